@@ -1,0 +1,81 @@
+"""The `gateway` command. A sub-command's module is imported only when it runs."""
+
+import importlib
+import os
+import sys
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand, TyperGroup
+
+from gateway import __version__
+
+# Each names a module of this package that has a Typer `app`.
+COMMANDS = {
+    "demo": "Run everything with simulated traffic.",
+    "serve": "Run the service.",
+    "replay": "Show what the gateway would have said about a history of events.",
+    "triage": "Give the verdict for one call.",
+    "protocol": "List, draw, check and compare protocol packs.",
+    "publish": "Send events as a partner.",
+    "tail": "Read what a partner receives, or the alerts.",
+    "convert": "Translate between our events and Hub Santé messages.",
+    "simulate": "Write seeded, realistic traffic.",
+    "report": "Write the joint quality report.",
+    "rejected": "List what was refused, and try it again.",
+    "token": "Create and revoke tokens for the API and the board.",
+    "kafka": "Start a local broker, or set up topics and ACLs on a cluster.",
+    "doctor": "Check the configuration, packs, broker, topics and clock.",
+    "schemas": "Generate or check the Avro, JSON Schema and AsyncAPI files.",
+}
+
+
+class _Commands(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        """Enough for the list in --help."""
+        return TyperCommand(cmd_name, help=COMMANDS[cmd_name]) if cmd_name in COMMANDS else None
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, _, rest = super().resolve_command(ctx, args)
+        command = typer.main.get_command(importlib.import_module(f"gateway.cli.{name}").app)
+        command.name = name
+        return name, command, rest
+
+
+app = typer.Typer(
+    cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Carry emergencies between the CTA (18/112) and the CRRA (15), and alert on what is late."""
+
+
+def main() -> None:
+    try:
+        app(prog_name="gateway")
+    except BrokenPipeError:
+        # The reader of our output has left, as `head` does. Keep the final flush quiet.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        from gateway.errors import GatewayError
+        from gateway.text import printable
+
+        if not isinstance(error, GatewayError):
+            raise
+        print("gateway:", "\n".join(map(printable, str(error).splitlines())), file=sys.stderr)
+        sys.exit(2)

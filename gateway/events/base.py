@@ -1,0 +1,93 @@
+"""The five fields of every event, and the field types that the events share."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+)
+
+from gateway import limits
+
+GATEWAY = "gateway"
+"""The `source` of the gateway's own events."""
+
+
+class Word(StrEnum):
+    """A closed vocabulary that reads in any letter case."""
+
+    @classmethod
+    def _missing_(cls, value: object) -> Any:
+        typed = str(value).strip().casefold()
+        return next((word for word in cls if word.casefold() == typed), None)
+
+
+class Side(Word):
+    CTA = "cta"
+    CRRA = "crra"
+
+    @property
+    def other(self) -> "Side":
+        return Side.CRRA if self is Side.CTA else Side.CTA
+
+
+def _plausible(time: datetime) -> datetime:
+    if not 1990 <= time.year <= 2999:
+        raise ValueError("the year must be from 1990 to 2999")
+    return time
+
+
+def _oui_non(value: object) -> object:
+    if isinstance(value, str):
+        typed = value.strip().casefold()
+        return {"oui": True, "vrai": True, "non": False, "faux": False}.get(typed, typed)
+    return value
+
+
+Name = Annotated[
+    str,
+    StringConstraints(
+        strip_whitespace=True,
+        min_length=1,
+        max_length=limits.NAME_LENGTH,
+        pattern=r"^[^\x00-\x1f\x7f]*$",
+    ),
+]
+Term = Annotated[
+    str, StringConstraints(strip_whitespace=True, to_lower=True, max_length=limits.NAME_LENGTH)
+]
+"""A word of an open vocabulary: one that the pack does not know is ignored, never refused."""
+
+Text = Annotated[str, StringConstraints(max_length=limits.TEXT_LENGTH)]
+Instant = Annotated[AwareDatetime, AfterValidator(_plausible)]
+YesNo = Annotated[bool, BeforeValidator(_oui_non)]
+Age = Annotated[float, Field(ge=0, le=150)]
+Terms = Annotated[tuple[Term, ...], Field(max_length=limits.ITEMS)]
+Findings = Annotated[dict[Term, YesNo | None], Field(max_length=limits.ITEMS)]
+
+
+class Model(BaseModel):
+    """Frozen, and keeps the fields that it does not know so that they reach the other side."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="allow", coerce_numbers_to_str=True, allow_inf_nan=False
+    )
+
+
+class Event(Model):
+    id: Name = Field(description="Unique for its source within the case. A repeat is dropped.")
+    type: str
+    case_id: Name = Field(description="The same on both sides for the whole intervention.")
+    source: Name = Field(description="The sender's partner id.")
+    time: Instant = Field(description="When it happened: RFC 3339 with an offset.")
+
+    def to_json(self) -> str:
+        """The flat JSON form. A field with no value is left out."""
+        return self.model_dump_json(exclude_none=True)

@@ -1,0 +1,9 @@
+"""The stated limits on input. Each is well above real use; past it the refusal is immediate."""
+
+MESSAGE_BYTES = 256 * 1024
+NESTING = 32
+NAME_LENGTH = 200
+TEXT_LENGTH = 20_000
+ITEMS = 1_000
+EVENTS_PER_CASE = 20_000
+CALL_EVENTS_PER_CASE = 1_000

@@ -1,0 +1,1 @@
+"""Events as bytes: JSON, Avro, and the records that the gateway keeps on its own topics."""
