@@ -1,0 +1,15 @@
+import os
+
+import pytest
+
+pytest_plugins = ["tests.support.kafka"]
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_ambient_configuration():
+    """The developer's own GATEWAY_* settings must not reach the code under test."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith("GATEWAY_") and not name.startswith("GATEWAY_TEST_"):
+                patch.delenv(name)
+        yield
