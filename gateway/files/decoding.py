@@ -1,0 +1,35 @@
+"""Bytes to text, piece by piece: a large file needs little memory, and a pipe is not held up."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterable, Iterator
+
+from gateway import text
+
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+
+
+def decoded(blocks: Iterable[bytes], start: bytes, encoding: str | None) -> Iterator[str]:
+    """Every line end becomes "\\n". Raises UnicodeError.
+
+    A mark at the `start` of the file decides, then `encoding`. With neither, each line is UTF-8
+    if it can be and Windows-1252 otherwise, as in two exports joined end to end.
+    """
+    known = text.marked_encoding(start) or encoding
+    letters = codecs.getincrementaldecoder(known or "utf-8")(
+        "strict" if known else "surrogateescape"
+    )
+    decoder = io.IncrementalNewlineDecoder(letters, translate=True)
+    for block in blocks:
+        yield _mended(decoder.decode(block))
+    yield _mended(decoder.decode(b"", final=True))
+
+
+def _mended(piece: str) -> str:
+    if piece.isascii() or not _NOT_UTF8.search(piece):
+        return piece
+    return "\n".join(
+        line.encode(errors="surrogateescape").decode("cp1252") if _NOT_UTF8.search(line) else line
+        for line in piece.split("\n")
+    )

@@ -1,0 +1,114 @@
+"""The documents of a JSON file: one, an array of them, or one after another as in JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from gateway import limits
+from gateway.errors import Refusal
+
+# Between documents: white space, commas, and the marks left by joining files or by MS-DOS.
+_BETWEEN = re.compile("[\\s,\ufeff\x1a\x1e]*")
+_LONGEST = 4 * limits.MESSAGE_BYTES
+_DECODER = json.JSONDecoder()
+
+
+def json_texts(pieces: Iterator[str]) -> Iterator[tuple[int, str | Refusal]]:
+    """The line where each document starts, and its text or why it is not JSON."""
+    cursor = _Cursor(pieces)
+    in_array = False
+    while first := cursor.next_letter():
+        if first == ("]" if in_array else "["):
+            in_array = not in_array
+            cursor.move(cursor.at + 1)
+        else:
+            line, found = cursor.line, cursor.document()
+            if isinstance(found, Refusal) and not cursor.next_letter_is_known():
+                in_array = False  # its end was skipped too: one problem is enough
+            yield line, found
+    if in_array:
+        yield cursor.line, Refusal("unreadable", "the array is not closed: is the file cut short?")
+
+
+class _Cursor:
+    """A position in a text of which only a window is held."""
+
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self._pieces = pieces
+        self._text = ""
+        self._column = 0
+        self.at = 0
+        self.line = 1
+
+    def move(self, to: int) -> None:
+        if lines := self._text.count("\n", self.at, to):
+            self.line += lines
+            self._column = to - self._text.rindex("\n", self.at, to) - 1
+        else:
+            self._column += to - self.at
+        self.at = to
+
+    def _read_more(self) -> bool:
+        piece = next(self._pieces, None)
+        if piece is not None:
+            self._text, self.at = self._text[self.at :] + piece, 0
+        return piece is not None
+
+    def next_letter_is_known(self) -> bool:
+        return self.at < len(self._text)
+
+    def next_letter(self) -> str:
+        """Move to the next letter that matters. Empty at the end of the file."""
+        while True:
+            gap = _BETWEEN.match(self._text, self.at)
+            assert gap is not None
+            self.move(gap.end())
+            if self.next_letter_is_known() or not self._read_more():
+                return self._text[self.at : self.at + 1]
+
+    def document(self) -> str | Refusal:
+        if self._text[self.at] != "{":
+            return self._skip("unreadable", "not a JSON object", block=False)
+        while True:
+            try:
+                _, end = _DECODER.raw_decode(self._text, self.at)
+            except json.JSONDecodeError as error:
+                # On the last line in hand, the fault may only be that the rest is still to come.
+                if self._text.find("\n", error.pos) < 0:
+                    if len(self._text) - self.at <= _LONGEST:
+                        if self._read_more():
+                            continue
+                    elif error.pos - self.at > limits.MESSAGE_BYTES or "Unterm" in error.msg:
+                        return self._skip("too_large", f"over {limits.MESSAGE_BYTES} bytes")
+                return self._skip("unreadable", f"not valid JSON: {self._explain(error)}")
+            except RecursionError:
+                return self._skip("too_large", f"nested deeper than {limits.NESTING} levels")
+            except ValueError:
+                return self._skip("too_large", "a number has too many digits")
+            found = self._text[self.at : end]
+            self.move(end)
+            return found
+
+    def _explain(self, error: json.JSONDecodeError) -> str:
+        lines = self._text.count("\n", self.at, error.pos)
+        column = error.colno if lines else self._column + error.pos - self.at + 1
+        return f"{error.msg.removesuffix(' at')} at line {self.line + lines}, column {column}"
+
+    def _skip(self, reason: str, cause: str, block: bool = True) -> Refusal:
+        """Go past a bad line; for a `block`, up to the next object that is no further indented."""
+        first, indent = self.line, min(self._column, 80)
+        landing = re.compile(rf"\n(?=[ \t]{{0,{indent}}}\{{)" if block else r"\n")
+        while not (found := landing.search(self._text, self.at)):
+            self.move(max(self.at, len(self._text) - indent - 1))
+            if not self._read_more():
+                self.move(len(self._text.rstrip()) if self._text[self.at :].strip() else self.at)
+                break
+        else:
+            self.move(found.start())
+        if self.line > first:
+            cause += f" (lines {first} to {self.line} are skipped)"
+        elif indent:
+            cause += " (the rest of the line is skipped)"
+        if not found:
+            self.move(len(self._text))
+        return Refusal(reason, cause)
