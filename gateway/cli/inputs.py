@@ -2,11 +2,11 @@
 
 import io
 import sys
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 from pathlib import Path
+from time import monotonic
 from typing import Annotated, TypeVar
 
 import typer
@@ -14,7 +14,8 @@ import typer
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
-from gateway.files.reader import SUFFIXES, FileReader
+from gateway.files.mapping import load_mapping
+from gateway.files.reader import SUFFIXES, FileReader, Place
 from gateway.files.sorting import sorted_on_disk
 from gateway.text import printable
 
@@ -38,7 +39,7 @@ _STANDARD_INPUT = Path("-")
 _RECALLED = 1_000
 
 # The time in seconds, the file, the line, and the event.
-_Found = tuple[float, str, int, PartnerEvent]
+_Found = tuple[float, str, Place, PartnerEvent]
 
 
 class Inputs:
@@ -46,7 +47,7 @@ class Inputs:
         """Raises GatewayError for a missing file, before anything is read."""
         self.rejected = 0
         self._paths = [file for path in paths for file in _files(Path(path))]
-        self._reader = FileReader(config)
+        self._reader = FileReader(config, load_mapping(mapping, config) if mapping else None)
         self._progress = Progress()
         self._recent: deque[_Found] = deque(maxlen=_RECALLED)
         self._count = 0
@@ -83,6 +84,7 @@ class Inputs:
 
     def _read_file(self, path: Path) -> Iterator[_Found]:
         name = "<stdin>" if path == _STANDARD_INPUT else str(path)
+        before = self._count + self.rejected
         try:
             with _open(path) as stream:
                 for line, found in self._reader.read(stream, name):
@@ -93,9 +95,11 @@ class Inputs:
                         self.rejected += 1
                         self._say(f"{name}:{line}: {found.detail}")
                     else:
-                        self._say(f"{name}:{line}: note: {found}")
+                        self._say(f"{name}:{line}: note: {found.text}")
         except OSError as error:
             raise GatewayError(f"{name}: {error.strerror}") from None
+        if self._count + self.rejected == before:
+            self._say(f"{name}: note: no event in this file")
 
     def _say(self, message: str) -> None:
         self._progress.clear()
@@ -117,7 +121,7 @@ class Progress:
         try:
             for count, item in enumerate(items):
                 if count % 1000 == 0:
-                    now = time.monotonic()
+                    now = monotonic()
                     if due is None:
                         due = now + 2
                     elif now >= due:

@@ -27,14 +27,14 @@ def sorted_on_disk(
         return
     try:
         with tempfile.TemporaryFile() as spill:
-            runs = []
+            runs: list[Iterator[T]] = []
             while run:
                 runs.append(_load(spill, _save(spill, run)))
                 run = sorted(islice(rest, in_memory), key=key)
             yield from heapq.merge(*runs, key=key)
     except OSError as error:
         raise GatewayError(
-            f"cannot sort in {tempfile.gettempdir()}: {error.strerror}; set TMPDIR to another folder"
+            f"cannot sort in {tempfile.gettempdir()}: {error.strerror}; set TMPDIR"
         ) from None
 
 
