@@ -1,9 +1,9 @@
 """Territories and partners."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, StringConstraints, field_validator
+from pydantic import Field, StringConstraints, field_validator, model_validator
 
 from gateway import text
 from gateway.config.base import Section
@@ -13,7 +13,20 @@ from gateway.events.base import Word
 # Partner ids end up in topic names, so they keep to Kafka's alphabet.
 Id = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$")]
 
+HubId = Annotated[
+    str, StringConstraints(pattern=r"^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+){2,7}$", max_length=100)
+]
+"""A Hub Santé client, such as fr.health.samu630. An underscore would end it in a message's id."""
+
 DEFAULT_TERRITORY = "default"
+
+# What the 15-18 messages (RC-EDA, RC-REF, RC-RI) are able to say.
+_HUB_COMMON = frozenset(
+    {"call.received", "call.updated", "transfer.started", "transfer.accepted", "unit.status"}
+)
+_HUB_SENDS = {Side.CRRA: _HUB_COMMON, Side.CTA: _HUB_COMMON | {"departure.triggered", "bilan.sent"}}
+# Snapshots skip statuses, and no message tells of a transfer to the police.
+_HUB_RULES_OFF = frozenset({"status_out_of_sequence", "police_not_informed"})
 
 
 class Format(Word):
@@ -42,8 +55,22 @@ class Partner(Section):
     sends: frozenset[str] | None = Field(
         None, description="The event types it is able to send. Rules that need others are off."
     )
+    rules_off: frozenset[str] = Field(
+        frozenset(), description="Rules that are off where this partner owes the evidence."
+    )
     principal: str | None = Field(None, description="Its Kafka principal; User:<id> by default.")
-    hub_id: str | None = Field(None, description="Its Hub Santé client id.")
+    hub_id: HubId | None = Field(None, description="Its Hub Santé client id.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _hub_defaults(cls, data: Any) -> Any:
+        """A Hub partner is not blamed for what the Hub has no message for."""
+        try:
+            if Format(data["format"]).is_hub:
+                return {"sends": _HUB_SENDS[Side(data["side"])], "rules_off": _HUB_RULES_OFF} | data
+        except (KeyError, TypeError, ValueError):
+            pass  # The fields' own validation says what is wrong.
+        return data
 
     @field_validator("sends")
     @classmethod
