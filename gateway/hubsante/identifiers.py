@@ -1,0 +1,78 @@
+"""Our names in the Hub's alphabet, and back. Nothing here needs a memory."""
+
+import math
+import re
+from datetime import UTC, datetime
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from gateway.config import Config
+from gateway.events import Side, derived_id
+
+_DEFAULT_ORGANISATION = "fr.local.gateway"
+_NATIONAL_CASE = re.compile(r"(?=.{5})[\w-]+(\.[\w-]+){2,9}", re.ASCII)
+_NATIONAL_UNIT = re.compile(r"([\w-]+\.){3,8}resource(\.[\w-]+){1,2}", re.ASCII)
+_OUR_MESSAGE = re.compile(r"[^_]+_gw\.(case|info)\.(\d{9,11})\.[0-9a-f]{24}\.([\w.-]+)", re.ASCII)
+
+
+class Sent(NamedTuple):
+    """What a reply needs to know of the message that it names."""
+
+    case_id: str
+    time: datetime
+    shares_case: bool
+
+
+def organisation(config: Config) -> str:
+    return config.hub.client_id or _DEFAULT_ORGANISATION
+
+
+def side_of(name: str | None) -> Side | None:
+    """The side that a client, organisation, case or resource id belongs to, if it says."""
+    for prefix, side in (("fr.fire.", Side.CTA), ("fr.health.", Side.CRRA)):
+        if name and name.lower().startswith(prefix):
+            return side
+    return None
+
+
+def _escaped(name: str, *, dots: bool = False) -> str:
+    quoted = quote(name, safe="").replace("_", "%5F").replace("~", "%7E")
+    return (quoted if dots else quoted.replace(".", "%2E")).replace("%", "_")
+
+
+def _unescaped(name: str) -> str:
+    return unquote(name.replace("_", "%"))
+
+
+def to_case(case_id: str, config: Config) -> str:
+    """A national case id never changes. A local one takes our organisation as a prefix."""
+    if _NATIONAL_CASE.fullmatch(case_id):
+        return case_id
+    return f"{organisation(config)}.gw.{_escaped(case_id)}"
+
+
+def from_case(case_id: str, config: Config) -> str:
+    local = case_id.removeprefix(f"{organisation(config)}.gw.")
+    return case_id if local == case_id else _unescaped(local)
+
+
+def to_resource(unit: str, config: Config) -> str:
+    if _NATIONAL_UNIT.fullmatch(unit):
+        return unit
+    return f"{organisation(config)}.resource.{_escaped(unit)}"
+
+
+def distribution_id(sender: str, about: Sent, *cause: object) -> str:
+    """It spells out its case, so that any process can place the RC-REF that names it."""
+    topic = "case" if about.shares_case else "info"
+    second = math.ceil(about.time.timestamp())
+    case = _escaped(about.case_id, dots=True)
+    return f"{sender}_gw.{topic}.{second}.{derived_id(*cause)}.{case}"
+
+
+def recall(distribution: str) -> Sent | None:
+    """The inverse of `distribution_id`; None for somebody else's id."""
+    if not (found := _OUR_MESSAGE.fullmatch(distribution)):
+        return None
+    topic, second, case = found.groups()
+    return Sent(_unescaped(case), datetime.fromtimestamp(int(second), UTC), topic == "case")
