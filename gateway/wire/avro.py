@@ -13,13 +13,20 @@ from gateway import data
 from gateway.errors import Refusal
 from gateway.events import EVENT_TYPES, Event, parse_event
 from gateway.wire import catalogue
-from gateway.wire.mapping import RecordMapping, Schema
+from gateway.wire.mapping import RecordMapping, Schema, full_name
 
 MARKER = b"\xc3\x01"
 _HEADER_BYTES = 10
 
 _MAPPINGS = {name: RecordMapping(model) for name, model in EVENT_TYPES.items()}
-TYPE_OF_RECORD = {mapping.schema["name"]: name for name, mapping in _MAPPINGS.items()}
+_TYPE_OF_RECORD = {full_name(mapping.schema): name for name, mapping in _MAPPINGS.items()}
+
+
+def _with_spare_symbol(node: Schema) -> Schema:
+    """fastavro reads the index -1, a careless writer's "not found", as the last symbol."""
+    if node["type"] == "enum":
+        node["symbols"].append("_NOT_FOUND")
+    return node
 
 
 class Layout:
@@ -30,9 +37,9 @@ class Layout:
         self.fingerprint = catalogue.fingerprint(schema)
         self.header = MARKER + bytes.fromhex(self.fingerprint)
         # The canonical form has no logical types, so fastavro leaves the times to the mapping.
-        canonical = json.loads(to_parsing_canonical_form(schema))
+        canonical = json.loads(to_parsing_canonical_form(schema), object_hook=_with_spare_symbol)
         self._parsed = fastavro.parse_schema(canonical)
-        self.type: str = TYPE_OF_RECORD[canonical["name"]]
+        self.type: str = _TYPE_OF_RECORD[canonical["name"]]
         self._model = EVENT_TYPES[self.type]
         self._mapping = _MAPPINGS[self.type]
 

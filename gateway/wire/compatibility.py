@@ -6,7 +6,7 @@ from typing import Any
 
 import fastavro
 
-from gateway.wire.mapping import Schema
+from gateway.wire.mapping import Schema, full_name
 
 _MOST_TYPES = 500
 _MOST_LEVELS = 8
@@ -52,7 +52,7 @@ def objections(foreign: Any, current: Iterable[Schema]) -> list[str]:
         return [f"it is recursive, or past {_MOST_TYPES} types or {_MOST_LEVELS} levels"]
     except Exception:  # fastavro fails in many ways on a malformed schema
         return ["it is not a valid Avro schema"]
-    ours = next((schema for schema in current if schema["name"] == writer.label), None)
+    ours = next((schema for schema in current if full_name(schema) == writer.label), None)
     if ours is None or writer.kind != "record":
         return ["it is not a record with the name of one of our events"]
     name = _short(writer.label)
@@ -82,8 +82,8 @@ def _resolve(schema: Any) -> _Type:
         if kind == "record":
             found.label = node["name"]
             for member in node["fields"]:
-                if member["name"] in found.parts:
-                    raise ValueError("a field is named twice")
+                if not member["name"].isidentifier() or member["name"] in found.parts:
+                    raise ValueError("a field's name is wrong, or used twice")
                 part = found.parts[member["name"]] = visit(member["type"], level + 1)
                 part.default = member.get("default", _REQUIRED)
         elif kind == "enum":

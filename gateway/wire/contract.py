@@ -51,6 +51,7 @@ def _files(released: dict[str, Schema]) -> dict[str, str]:
     layouts = avro.CURRENT.values()
     return {
         **{specification.avro_file(layout.type): _json(layout.schema) for layout in layouts},
+        "events.avsc": _json(specification.avro_union()),
         catalogue.FILE_NAME: catalogue.dumps(
             released | {layout.fingerprint: layout.schema for layout in layouts}
         ),
@@ -80,5 +81,5 @@ def _strays(folder: Path, files: dict[str, str]) -> list[str]:
         name
         for path in sorted(folder.glob("avro/*.avsc"))
         if (name := f"avro/{path.name}") not in files
-        and f'"name": "{NAMESPACE}.'.encode() in path.read_bytes()[:80]
+        and f'"namespace": "{NAMESPACE}"'.encode() in path.read_bytes()
     ]

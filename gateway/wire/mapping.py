@@ -49,7 +49,9 @@ class _Shape:
     @property
     def branch(self) -> str:
         schema = self.schema
-        return schema if isinstance(schema, str) else schema.get("name", schema["type"])
+        if isinstance(schema, str):
+            return schema
+        return full_name(schema) if "name" in schema else str(schema["type"])
 
 
 class RecordMapping:
@@ -78,7 +80,8 @@ class RecordMapping:
         )
         self.schema: Schema = {
             "type": "record",
-            "name": _full_name(model),
+            "name": model.__name__,
+            "namespace": NAMESPACE,
             "doc": inspect.getdoc(model),
             "fields": fields,
         }
@@ -180,8 +183,9 @@ class RecordMapping:
         return shape
 
 
-def _full_name(kind: type) -> str:
-    return f"{NAMESPACE}.{kind.__name__}"
+def full_name(schema: Schema) -> str:
+    """Of one of our records or enums."""
+    return f"{NAMESPACE}.{schema['name']}"
 
 
 def _enum(kind: type[Enum]) -> _Shape:
@@ -193,7 +197,7 @@ def _enum(kind: type[Enum]) -> _Shape:
     )
     schema = {
         "type": "enum",
-        "name": _full_name(kind),
+        "name": kind.__name__,
         "doc": doc.strip(),
         "symbols": [FALLBACK_SYMBOL, *members],
         "default": FALLBACK_SYMBOL,

@@ -12,7 +12,7 @@ from gateway import limits
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.wire.documents import parse_json
-from gateway.wire.mapping import Schema
+from gateway.wire.mapping import Schema, full_name
 
 _MEDIA_TYPE = "application/vnd.schemaregistry.v1+json"
 _HEADERS = {"Accept": _MEDIA_TYPE, "Content-Type": _MEDIA_TYPE, "Accept-Encoding": "identity"}
@@ -30,7 +30,7 @@ class RegistryClient:
 
     async def id_of(self, schema: Schema) -> int:
         """The subject is the record's name, since one topic carries every event type."""
-        subject = schema["name"]
+        subject = full_name(schema)
         path = f"/subjects/{subject}" + "/versions" * self._settings.auto_register
         answer = await self._ask("POST", path, json.dumps({"schema": json.dumps(schema)}))
         if answer is None and self._settings.auto_register:

@@ -1,4 +1,4 @@
-"""The JSON Schema and the AsyncAPI document, derived from the models."""
+"""The documents that describe every event at once, derived from the models."""
 
 import inspect
 from typing import Any
@@ -16,6 +16,7 @@ from gateway.events import (
     Location,
 )
 from gateway.log import Topics
+from gateway.wire.mapping import RecordMapping, Schema
 
 JSON_SCHEMA_FILE = "events.schema.json"
 _CONTRACT_VERSION = "1.0.0"
@@ -29,6 +30,12 @@ class _Untitled(GenerateJsonSchema):
 
 def avro_file(event_type: str) -> str:
     return f"avro/{event_type}.avsc"
+
+
+def avro_union() -> list[Schema]:
+    """For code generators, which refuse a type such as Location if two files define it."""
+    defined: set[type] = set()
+    return [RecordMapping(model, defined=defined).schema for model in EVENT_TYPES.values()]
 
 
 def json_schema() -> dict[str, Any]:
