@@ -58,7 +58,10 @@ class Reader(Protocol):
         """The next offset of every partition. Reaches the end offset once all has been read."""
 
     async def poll(self, timeout: float) -> list[Record]:
-        """The next records, as soon as there are any; none after `timeout` seconds."""
+        """The next records, as soon as there are any; none after `timeout` seconds.
+
+        Safe to cancel, and to call again after a LogError.
+        """
 
 
 class Lease(Protocol):
@@ -72,7 +75,10 @@ class Lease(Protocol):
         """The offset after everything that `poll` has returned or skipped."""
 
     def restore(self) -> AsyncIterator[Record]:
-        """The committed state, oldest first; a key may repeat. Read it whole before `poll`."""
+        """The committed state, oldest first; read it whole before `poll`.
+
+        A key may repeat: its last value counts, and None means that it was deleted.
+        """
 
     async def poll(self, timeout: float) -> list[Record]:
         """The next input records, as soon as there are any. Safe to cancel."""
@@ -102,7 +108,8 @@ class Log(Protocol):
     async def forward(self, group: str, topics: Sequence[str], forwarder: Forwarder) -> None:
         """At least once: append what `forwarder` returns for each batch, then commit the batch.
 
-        A batch takes a bounded share of each partition, so one busy topic starves no other.
+        A batch is a bounded share of one partition. Partitions go side by side, so `forwarder`
+        may be running for several at once, and one that is busy or failing holds up no other.
         When all is read, the committed offsets reach the end offsets. If `forwarder` raises
         LogError the batch comes again; any other exception ends the call.
         """

@@ -38,7 +38,7 @@ class Connection:
             raise LogError(f"{self._path}: {getattr(error, 'strerror', None) or error}") from None
 
     async def close(self) -> None:
-        closed = self._thread.submit(lambda: self._store and self._store.close())
+        closed = self._thread.submit(lambda: self._store.close() if self._store else None)
         self._thread.shutdown(wait=False)
         await asyncio.shield(asyncio.wrap_future(closed))
 

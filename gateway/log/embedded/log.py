@@ -3,6 +3,8 @@
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
+from functools import partial
+from pathlib import Path
 from typing import Literal
 
 import structlog
@@ -13,7 +15,7 @@ from gateway.log.embedded.database import Database
 from gateway.log.embedded.store import Owner, Store, lock_beside
 from gateway.log.layout import Layout
 from gateway.log.port import Forwarder, Log, LogError, Message, Offsets, Partition, Record, Worker
-from gateway.log.retry import keep_trying
+from gateway.log.retry import keep_trying, task_group
 
 FILE = "log.sqlite"
 _STANDBY_SECONDS = 0.2
@@ -43,6 +45,30 @@ async def _sweep(database: Database) -> None:
         pass
     await database.writer.run(Store.scrub)
     await asyncio.sleep(_SWEEP_SECONDS)
+
+
+@asynccontextmanager
+async def _sole(path: Path, group: str) -> AsyncIterator[None]:
+    lock = lock_beside(path, group)
+
+    def acquired() -> bool:
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            return False
+        except OSError as error:
+            raise LogError(f"{lock.lock_file}: {error.strerror}") from None
+        return True
+
+    if not acquired():
+        logger.info("another process has this role; standing by", group=group)
+        while not acquired():  # noqa: ASYNC110 (a file lock has no event to wait on)
+            await asyncio.sleep(_STANDBY_SECONDS)
+        logger.info("taking over", group=group)
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _offsets(positions: Mapping[str, int]) -> Offsets:
@@ -81,24 +107,21 @@ class _Reader:
 
 
 class _Lease:
-    """A group's place in its topics, and the right to move it."""
+    """A group's place in one topic, and the right to move it."""
 
     partition = 0
 
-    def __init__(
-        self, database: Database, owner: Owner, start: dict[str, int], state_topic: str = ""
-    ) -> None:
+    def __init__(self, database: Database, owner: Owner, start: int, state_topic: str) -> None:
         self._database = database
         self._owner = owner
         self._state_topic = state_topic
-        self._input = _Reader(database, start)
+        self._input = _Reader(database, {owner.topic: start})
         self._committed = start
         self._failed = False
 
     @property
     def position(self) -> int:
-        (position,) = self._input.next.values()
-        return position
+        return self._input.next[self._owner.topic]
 
     async def restore(self) -> AsyncIterator[Record]:
         state = _Reader(self._database, {self._state_topic: 0})
@@ -112,13 +135,13 @@ class _Lease:
     async def commit(self, messages: Sequence[Message]) -> None:
         if self._failed:
             raise LogError(f"{self._owner.group}: an earlier commit failed")
-        positions, batch = self._input.next, tuple(messages)
-        if not batch and positions == self._committed:
+        position, batch = self.position, tuple(messages)
+        if not batch and position == self._committed:
             return
         self._failed = True  # and stays so if the write fails or is cancelled
-        ends = await self._database.writer.run(lambda s: s.commit(self._owner, batch, positions))
+        ends = await self._database.writer.run(lambda s: s.commit(self._owner, batch, position))
         self._failed = False
-        self._committed = positions
+        self._committed = position
         self._database.advance(ends)
 
 
@@ -159,31 +182,19 @@ class EmbeddedLog:
     ) -> None:
         """The lock picks one process; the epoch stops a write that its predecessor left behind."""
         database = self._database
-        lock = lock_beside(database.path, group)
 
-        def acquire() -> bool:
-            try:
-                return lock.is_locked or bool(lock.acquire(blocking=False))
-            except Timeout:
-                return False
-            except OSError as error:
-                raise LogError(f"{lock.lock_file}: {error.strerror}") from None
-
-        async def attempt() -> None:
-            if not acquire():
-                logger.info("another process has this role; standing by", group=group)
-                while not acquire():  # noqa: ASYNC110 (a file lock has no event to wait on)
-                    await asyncio.sleep(_STANDBY_SECONDS)
-                logger.info("taking over", group=group)
-            owner = await database.writer.run(lambda store: store.take_over(group))
+        async def attempt(topic: str) -> None:
+            owner = await database.writer.run(lambda store: store.take_over(group, topic))
             await database.refresh()
-            start = await database.reader.run(lambda store: store.committed(group, topics))
-            await work(_Lease(database, owner, start, state_topic))
+            start = await database.reader.run(lambda store: store.committed(group, [topic]))
+            await work(_Lease(database, owner, start[topic], state_topic))
 
-        try:
-            await keep_trying(attempt, group=group)
-        finally:
-            lock.release()
+        async def hold() -> None:
+            async with _sole(database.path, group), task_group() as tasks:
+                for topic in topics:
+                    tasks.create_task(keep_trying(partial(attempt, topic), topic=topic))
+
+        await keep_trying(hold, group=group)
 
     async def end_offsets(self, topics: Sequence[str]) -> Offsets:
         await self._database.refresh()

@@ -28,9 +28,9 @@ CREATE TABLE records (
     UNIQUE (topic, position)
 );
 CREATE UNIQUE INDEX last_value ON records (topic, key) WHERE compacted;
-CREATE TABLE groups (name TEXT PRIMARY KEY, epoch INTEGER NOT NULL) WITHOUT ROWID;
 CREATE TABLE commits (
-    name TEXT NOT NULL, topic TEXT NOT NULL, next INTEGER NOT NULL, PRIMARY KEY (name, topic)
+    name TEXT NOT NULL, topic TEXT NOT NULL, epoch INTEGER NOT NULL, next INTEGER NOT NULL,
+    PRIMARY KEY (name, topic)
 ) WITHOUT ROWID;
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {FORMAT};
@@ -39,9 +39,10 @@ COMMIT;
 
 
 class Owner(NamedTuple):
-    """Only the latest epoch of a group may commit."""
+    """Only the latest epoch of a group may commit on a topic."""
 
     group: str
+    topic: str
     epoch: int
 
 
@@ -146,30 +147,26 @@ class Store:
                 rows.close()
         return records, after
 
-    def take_over(self, group: str) -> Owner:
+    def take_over(self, group: str, topic: str) -> Owner:
         with self._transaction():
-            epoch = self._epoch(group) + 1
-            self._db.execute("REPLACE INTO groups VALUES (?, ?)", (group, epoch))
-        return Owner(group, epoch)
-
-    def _epoch(self, group: str) -> int:
-        return self._number("SELECT epoch FROM groups WHERE name = ?", group)
+            self._db.execute(
+                "INSERT INTO commits VALUES (?, ?, 1, 0)"
+                " ON CONFLICT (name, topic) DO UPDATE SET epoch = epoch + 1",
+                (group, topic),
+            )
+            query = "SELECT epoch FROM commits WHERE name = ? AND topic = ?"
+            return Owner(group, topic, self._number(query, group, topic))
 
     def append(self, messages: Sequence[Message]) -> dict[str, int]:
         """Returns the new end of each topic written."""
         with self._transaction():
             return self._insert(messages)
 
-    def commit(
-        self, owner: Owner, messages: Sequence[Message], positions: Mapping[str, int]
-    ) -> dict[str, int]:
+    def commit(self, owner: Owner, messages: Sequence[Message], position: int) -> dict[str, int]:
         with self._transaction():
-            if self._epoch(owner.group) != owner.epoch:
+            query = "UPDATE commits SET next = ? WHERE name = ? AND topic = ? AND epoch = ?"
+            if not self._db.execute(query, (position, *owner)).rowcount:
                 raise LogError(f"{owner.group}: another worker has taken over")
-            self._db.executemany(
-                "REPLACE INTO commits VALUES (?, ?, ?)",
-                [(owner.group, *position) for position in positions.items()],
-            )
             return self._insert(messages)
 
     def _insert(self, messages: Sequence[Message]) -> dict[str, int]:

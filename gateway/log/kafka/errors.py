@@ -1,0 +1,75 @@
+"""The brokers' error codes, as plain messages."""
+
+from enum import IntEnum
+
+from aiokafka.errors import for_code
+
+from gateway.log.port import LogError
+
+
+class Code(IntEnum):
+    """Those that some caller acts on."""
+
+    OFFSET_OUT_OF_RANGE = 1
+    UNKNOWN_TOPIC = 3
+    ILLEGAL_GENERATION = 22
+    UNKNOWN_MEMBER = 25
+    REBALANCING = 27
+    TOPIC_DENIED = 29
+    TOPIC_EXISTS = 36
+    DUPLICATE_SEQUENCE = 46
+    CONCURRENT_TRANSACTIONS = 51
+    NO_AUTHORIZER = 54
+    NOT_ATTEMPTED = 55
+    MEMBER_ID_REQUIRED = 79
+
+
+class Transient(LogError):
+    """It may pass, and the same request may safely be sent again."""
+
+
+class Busy(Transient):
+    """The right broker was asked, a moment too early."""
+
+
+class Refused(LogError):
+    def __init__(self, message: str, code: int) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+_DENIED = "this principal is not allowed; `gateway kafka setup --print-acls` shows the ACLs"
+_FENCED = "another worker has taken over, or the transaction timed out"
+_WORDS = {
+    3: "the topic does not exist; run `gateway kafka setup`",
+    5: "it has no leader",
+    6: "its leader has moved",
+    10: "a message is larger than the topic accepts; run `gateway kafka setup`",
+    15: "its coordinator is not available; are enough brokers up?",
+    19: "too few replicas are in sync",
+    20: "too few replicas are in sync",
+    26: "kafka.session_seconds is outside the range that the brokers allow",
+    29: _DENIED,
+    30: _DENIED,
+    31: _DENIED,
+    47: _FENCED,
+    50: "kafka.timeout_seconds is above the brokers' transaction.max.timeout.ms",
+    53: _DENIED,
+    90: _FENCED,
+}
+
+
+def reason(code: int) -> str:
+    return _WORDS.get(code) or f"{for_code(code).__name__} (Kafka error {code})"
+
+
+def failure(code: int, subject: str, detail: str | None = None) -> LogError:
+    message = f"{subject}: {detail or reason(code)}"
+    if code == Code.CONCURRENT_TRANSACTIONS:
+        return Busy(message)
+    return Transient(message) if for_code(code).retriable else Refused(message, code)
+
+
+def check(code: int, subject: str, detail: str | None = None) -> None:
+    if code:
+        raise failure(code, subject, detail)

@@ -1,0 +1,109 @@
+"""The log port on Kafka."""
+
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager, closing
+from dataclasses import replace
+from typing import Literal
+
+import structlog
+
+from gateway.config import Config
+from gateway.errors import GatewayError
+from gateway.log.kafka import offsets
+from gateway.log.kafka.admin import create_topics
+from gateway.log.kafka.cluster import Cluster
+from gateway.log.kafka.errors import Code, Refused
+from gateway.log.kafka.fetcher import Fetcher
+from gateway.log.kafka.findings import findings
+from gateway.log.kafka.group import Group
+from gateway.log.kafka.lease import take_over
+from gateway.log.kafka.producer import Producer
+from gateway.log.layout import INPUT_BYTES, OWN_BYTES
+from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Record, Worker
+
+_NOTICE_BYTES = 64 * 1024
+
+logger = structlog.get_logger()
+
+
+@asynccontextmanager
+async def open_kafka(config: Config, *, setup: bool) -> AsyncIterator[Log]:
+    async with Cluster(config) as cluster:
+        if setup:
+            await _prepare(cluster)
+        with closing(Producer(cluster)) as producer:
+            yield KafkaLog(cluster, producer)
+
+
+async def _prepare(cluster: Cluster) -> None:
+    try:
+        if created := await create_topics(cluster):
+            logger.info("topics created", topics=created)
+    except Refused as error:
+        if error.code != Code.TOPIC_DENIED:
+            raise
+    await cluster.partitions(cluster.layout.names)
+    found = await findings(cluster)
+    if errors := [str(finding) for finding in found if finding.severity == "error"]:
+        raise GatewayError("\n".join(errors))
+    for finding in found:
+        logger.warning("the Kafka cluster needs attention", problem=str(finding))
+
+
+def _fitting(record: Record) -> Record:
+    """An input topic that was given a higher limit may hold what the rejected topic cannot."""
+    key, value = record.key or b"", record.value or b""
+    if len(key) + len(value) <= OWN_BYTES - _NOTICE_BYTES:
+        return record
+    logger.warning("oversized input, passed on cut short", topic=record.topic, offset=record.offset)
+    return replace(record, key=record.key and key[:INPUT_BYTES], value=value[:INPUT_BYTES])
+
+
+class KafkaLog:
+    def __init__(self, cluster: Cluster, producer: Producer) -> None:
+        self._cluster = cluster
+        self._producer = producer
+
+    async def append(self, messages: Sequence[Message]) -> None:
+        await self._producer.append(messages)
+
+    @asynccontextmanager
+    async def read(
+        self, topics: Sequence[str], start: Offsets | Literal["earliest", "latest"] = "earliest"
+    ) -> AsyncIterator[Reader]:
+        partitions = await self._cluster.partitions(topics)
+        if start == "latest":
+            positions = await offsets.latest(self._cluster, partitions)
+        else:
+            first = await offsets.earliest(self._cluster, partitions)
+            given = {} if start == "earliest" else start
+            positions = {p: max(first[p], given.get(p, 0)) for p in partitions}
+        async with Fetcher(self._cluster, positions) as fetcher:
+            yield fetcher
+
+    async def forward(self, group: str, topics: Sequence[str], forwarder: Forwarder) -> None:
+        members = Group(self._cluster, group, topics)
+
+        async def job(partition: Partition) -> None:
+            start = await offsets.resume_at(self._cluster, group, [partition])
+            with closing(Producer(self._cluster)) as producer:
+                async with Fetcher(self._cluster, start) as fetcher:
+                    while True:
+                        if records := await fetcher.advance():
+                            await producer.append(await forwarder([*map(_fitting, records)]))
+                        await members.commit(partition, fetcher.positions[partition])
+
+        await members.run(job)
+
+    async def process(self, group: str, topic: str, state_topic: str, worker: Worker) -> None:
+        async def job(partition: Partition) -> None:
+            async with take_over(self._cluster, group, partition, state_topic) as lease:
+                await worker(lease)
+
+        await Group(self._cluster, group, [topic]).run(job)
+
+    async def end_offsets(self, topics: Sequence[str]) -> Offsets:
+        return await offsets.latest(self._cluster, await self._cluster.partitions(topics))
+
+    async def committed(self, group: str, topics: Sequence[str]) -> Offsets:
+        return await offsets.resume_at(self._cluster, group, await self._cluster.partitions(topics))
