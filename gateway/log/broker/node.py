@@ -65,7 +65,7 @@ class Node:
             process.wait(_START_SECONDS)
         self.kill()
         if process.returncode:
-            raise self._failure()
+            raise self.failure("did not start")
 
     def start(self, *, wait: bool = True) -> None:
         """Start it, or start it again with its data. In a cluster, waiting needs a majority up."""
@@ -75,7 +75,7 @@ class Node:
         deadline = time.monotonic() + _START_SECONDS
         while wait and "Kafka Server started" not in self._said():
             if not self.running or time.monotonic() > deadline:
-                raise self._failure()
+                raise self.failure("did not start")
             time.sleep(0.05)
 
     def stop(self) -> None:
@@ -110,13 +110,13 @@ class Node:
     def _said(self) -> str:
         return self.output.read_bytes()[self._earlier_output :].decode(errors="replace")
 
-    def _failure(self) -> GatewayError:
+    def failure(self, what: str) -> GatewayError:
         said = self._said()
         if "UnsupportedClassVersionError" in said:
             return GatewayError("a local Kafka needs Java 17 or later, and `java` is older")
         lines = [line for line in said.splitlines() if line and not line[0].isspace()]
         causes = [line for line in lines if "Exception" in line] or lines or ["it said nothing"]
-        return GatewayError(f"the local Kafka did not start: {causes[-1][:500]}")
+        return GatewayError(f"the local Kafka {what}: {causes[-1][:500]}")
 
 
 def _escaped(value: object) -> str:

@@ -16,6 +16,7 @@ class Code(IntEnum):
     UNKNOWN_MEMBER = 25
     REBALANCING = 27
     TOPIC_DENIED = 29
+    CLUSTER_DENIED = 31
     TOPIC_EXISTS = 36
     DUPLICATE_SEQUENCE = 46
     CONCURRENT_TRANSACTIONS = 51
@@ -64,6 +65,9 @@ def reason(code: int) -> str:
 
 
 def failure(code: int, subject: str, detail: str | None = None) -> LogError:
+    """`detail` is the broker's own text, given with a request that an administrator makes."""
+    if detail and code in (Code.TOPIC_DENIED, Code.CLUSTER_DENIED):
+        detail = "this principal is not allowed; use an administrator's credentials"
     message = f"{subject}: {detail or reason(code)}"
     if code == Code.CONCURRENT_TRANSACTIONS:
         return Busy(message)
