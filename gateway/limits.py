@@ -7,3 +7,6 @@ TEXT_LENGTH = 20_000
 ITEMS = 1_000
 EVENTS_PER_CASE = 20_000
 CALL_EVENTS_PER_CASE = 1_000
+"""Calls and their updates, transfers, decisions on the call and cancellations."""
+EVENTS_PER_SUBJECT = 200
+"""Statuses of one unit; events about one victim."""

@@ -1,0 +1,314 @@
+"""Alerts: the difference between what is owed in a case and what has already been said.
+
+`apply` files an event and says what it settles. Only `advance` raises an alert, because only the
+caller knows that everything up to an instant has been read.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from gateway import events as ev
+from gateway.engine.case import AnyEntry, Case, Moment, Touched, Unit, Victim
+from gateway.engine.instants import NEVER, to_datetime
+from gateway.engine.messages import message
+from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy import Policy
+from gateway.engine.rules import RULES, Obligation, Rule, Scope
+from gateway.engine.rules.departures import EVERY_NATURE, help_owed
+from gateway.engine.rules.obligation import CALLS, deadline, first_time
+from gateway.events import Clearance, DeadlineState, GatewayEvent, derived_id
+
+Said = list[GatewayEvent]
+
+
+class Mark(NamedTuple):
+    """What has been said of one alert. With `departure_requested`, the only state not refolded."""
+
+    alert_id: str
+    rule: str
+    subject: str | None
+    severity: str
+    open: bool
+    times_raised: int
+
+
+@dataclass(slots=True)
+class _Owed:
+    id: str
+    """Of the deadline, and of the alert if it comes to one."""
+    rule: Rule
+    obligation: Obligation
+    due: int
+
+    @property
+    def stops_at(self) -> int:
+        return min(self.obligation.met_at, self.obligation.ended_at)
+
+    @property
+    def breached(self) -> bool:
+        """Unless something is still to come before it is due."""
+        return self.rule.at_once or self.stops_at > self.due
+
+    @property
+    def state(self) -> DeadlineState:
+        if self.stops_at == NEVER:
+            return DeadlineState.PENDING
+        if self.stops_at < self.obligation.met_at:
+            return DeadlineState.LIFTED
+        return DeadlineState.MET_LATE if self.breached else DeadlineState.MET
+
+
+class Watch:
+    def __init__(
+        self,
+        case_id: str,
+        policy: Policy,
+        entries: Iterable[AnyEntry] = (),
+        marks: Iterable[Mark] = (),
+        *,
+        departure_requested: bool = False,
+    ) -> None:
+        """A new case, or one taken up again from what was stored."""
+        self.case_id = case_id
+        self.policy = policy
+        self.case = Case(policy)
+        self.marks = {mark.alert_id: mark for mark in marks}
+        self.changed_marks: list[Mark] = []
+        """Whoever stores them empties the list."""
+        self.departure_requested = departure_requested
+        self._owed: dict[tuple[str, str | None], dict[tuple[object, ...], _Owed]] = {}
+        self._timers: dict[str, tuple[int, _Owed]] = {}
+        for entry in entries:
+            self.case.add(entry)
+        if self.case.entries:
+            for _ in self._review(Touched(everything=True), ""):
+                pass
+
+    @property
+    def wake(self) -> int:
+        """`advance` has something to say once this instant has passed."""
+        return min([at for at, _ in self._timers.values()], default=NEVER)
+
+    def apply(self, entry: AnyEntry) -> Said:
+        case, kind = self.case, entry.event.type
+        before = case.moments[-1].assessment if case.moments else None
+        touched = case.add(entry)
+        said: Said = []
+        if case.moments and kind in CALLS and case.moments[-1].assessment != before:
+            said.append(self.assessed(case.moments[-1], entry))
+        if kind in CALLS or kind == "regulation.decided":
+            said += self._request_departure()
+        for owed, standing in self._review(touched, kind):
+            if self.policy.tells_deadlines and not owed.rule.at_once:
+                said.append(self._deadline(owed, entry.time, _key(entry), standing=standing))
+            said += self._clear_if_over(owed, entry.time, standing=standing)
+        return said
+
+    def advance(self, now: int) -> Said:
+        """Raise what was due before `now`. An event at the deadline itself is on time."""
+        said: Said = []
+        due = [(at, owed.id) for at, owed in self._timers.values() if at < now]
+        for _, alert_id in sorted(due):
+            _, owed = self._timers.pop(alert_id)
+            said.append(self._raise(owed))
+            said += self._clear_if_over(owed, owed.due, standing=True)
+        return said
+
+    def expire(self, now: int) -> Said:
+        """The case is being forgotten: end whatever still stands."""
+        said: Said = [
+            self._deadline(owed, now, "expiry", standing=False)
+            for scope in self._owed.values()
+            for owed in scope.values()
+            if owed.state is DeadlineState.PENDING
+            and self.policy.tells_deadlines
+            and not owed.rule.at_once
+        ]
+        open_marks = [mark for mark in self.marks.values() if mark.open]
+        return said + [self._clear(mark, Clearance.EXPIRED, now) for mark in open_marks]
+
+    def assessed(self, moment: Moment, cause: AnyEntry) -> ev.TriageAssessed:
+        return ev.TriageAssessed(
+            id=self._id("triage", _key(cause)),
+            case_id=self.case_id,
+            time=self._local(moment.time),
+            protocol=self.case.pack.name,
+            protocol_version=self.case.pack.version,
+            **moment.assessment.published(),
+        )
+
+    def _request_departure(self) -> Iterator[ev.DepartureRequested]:
+        case, pack = self.case, self.case.pack
+        if self.departure_requested or case.departure:
+            return
+        for cause, ended in help_owed(case, EVERY_NATURE):
+            if ended != NEVER:
+                continue
+            self.departure_requested = True
+            result = case.moments[-1].assessment if case.moments else None
+            reflex = result if result and result.grounds else None
+            settings = pack.rules.get("departure_missing", pack.units)
+            yield ev.DepartureRequested(
+                id=self._id("departure", _key(cause)),
+                case_id=self.case_id,
+                time=self._local(cause.time),
+                protocol=pack.name,
+                protocol_version=pack.version,
+                units=reflex.resources if reflex else pack.units.default,
+                grounds=reflex.grounds if reflex else (),
+                nature=cause.event.nature
+                if isinstance(cause.event, ev.RegulationDecided)
+                else None,
+                references=reflex.references if reflex else (settings.reference,),
+            )
+
+    def _review(self, touched: Touched, kind: str) -> Iterator[tuple[_Owed, bool]]:
+        """Run the rules that the event bears on. Yields each change, and whether it stands."""
+        case = self.case
+        for name, settings in case.pack.rules.items():
+            rule = RULES[name]
+            if not (settings.enabled and (touched.everything or kind in rule.reads)):
+                continue
+            if rule.scope is Scope.CASE:
+                yield from self._run(rule, settings, None)
+            elif rule.scope is Scope.UNIT:
+                for unit in case.units if touched.everything else dict.fromkeys(touched.units):
+                    yield from self._run(rule, settings, case.units[unit])
+            else:
+                for one in case.victims if touched.everything else dict.fromkeys(touched.victims):
+                    yield from self._run(rule, settings, case.victims[one])
+
+    def _run(
+        self, rule: Rule, settings: RuleSettings, about: Unit | Victim | None
+    ) -> list[tuple[_Owed, bool]]:
+        scope = rule.name, about.name if about else None
+        try:
+            arguments = (self.case, settings, about) if about else (self.case, settings)
+            obligations = list(rule.check(*arguments))
+        except Exception as error:
+            # What it found last time stands, and the other rules still run.
+            self.case.failures.append((rule.name, error))
+            return []
+        before = self._owed.pop(scope, {})
+        if not (obligations or before):
+            return []
+
+        changes = []
+        after = self._owed[scope] = {}
+        for obligation in obligations:
+            obligation.subject = about.name if about else obligation.subject
+            self._cancel(obligation, about)
+            due = deadline(obligation.cause, settings)
+            key = obligation.subject, due, obligation.variant if rule.at_once else ""
+            if key in after:
+                continue
+            old = before.pop(key, None)
+            owed = _Owed(old.id if old else self._id(rule.name, *key), rule, obligation, due)
+            after[key] = owed
+            self._schedule(owed)
+            if old is None or (old.state, old.stops_at) != (owed.state, owed.stops_at):
+                changes.append((owed, True))
+        for gone in before.values():
+            self._timers.pop(gone.id, None)
+            changes.append((gone, False))
+        return changes
+
+    def _cancel(self, obligation: Obligation, about: Unit | Victim | None) -> None:
+        """A cancellation ends what was owed by then, except to a victim who has a bilan."""
+        if not self.case.cancellations or obligation.outlives_cancellation:
+            return
+        if not (isinstance(about, Victim) and about.bilans):
+            since = obligation.cause.time
+            cancelled = first_time(c for c in self.case.cancellations if c.time >= since)
+            obligation.ended_at = min(obligation.ended_at, cancelled)
+
+    def _schedule(self, owed: _Owed) -> None:
+        mark = self.marks.get(owed.id)
+        # A cleared alert is raised again only if it turns out to stand after all.
+        if not owed.breached or (mark and (mark.open or owed.stops_at != NEVER)):
+            self._timers.pop(owed.id, None)
+            return
+        # When the deadline had passed before we knew of it, its answer may be just behind.
+        received = owed.obligation.cause.received
+        overdue = owed.rule.at_once or owed.due < received
+        at = max(owed.due, received) + self.policy.grace if overdue else owed.due
+        self._timers[owed.id] = at, owed
+
+    def _raise(self, owed: _Owed) -> ev.AlertRaised:
+        pack, name, obligation = self.case.pack, owed.rule.name, owed.obligation
+        settings, time = pack.rules[name], self._local(owed.due)
+        count = self.marks[owed.id].times_raised + 1 if owed.id in self.marks else 1
+        self._mark(Mark(owed.id, name, obligation.subject, settings.severity, True, count))
+        wording = message(name, obligation.variant, settings, obligation.subject)
+        return ev.AlertRaised(
+            id=derived_id(owed.id, "raised", count),
+            case_id=self.case_id,
+            time=time,
+            protocol=pack.name,
+            protocol_version=pack.version,
+            alert_id=owed.id,
+            rule=name,
+            severity=settings.severity,
+            subject=obligation.subject,
+            message=wording[self.policy.language],
+            translations=wording,
+            escalate_to=next((e.to for e in settings.escalate_to if e.covers(time.time())), None),
+            reference=settings.reference,
+            cause=obligation.cause.event.id,
+        )
+
+    def _clear_if_over(self, owed: _Owed, now: int, *, standing: bool) -> Said:
+        mark = self.marks.get(owed.id)
+        if not (mark and mark.open):
+            return []
+        if not (standing and owed.breached):
+            return [self._clear(mark, Clearance.WITHDRAWN, max(now, owed.due))]
+        if owed.state is DeadlineState.PENDING:
+            return []
+        reason = Clearance.CANCELLED if owed.state is DeadlineState.LIFTED else Clearance.MET_LATE
+        return [self._clear(mark, reason, owed.stops_at)]
+
+    def _clear(self, mark: Mark, reason: Clearance, at: int) -> ev.AlertCleared:
+        self._mark(mark._replace(open=False))
+        return ev.AlertCleared(
+            id=derived_id(mark.alert_id, "cleared", mark.times_raised),
+            case_id=self.case_id,
+            time=self._local(at),
+            alert_id=mark.alert_id,
+            rule=mark.rule,
+            subject=mark.subject,
+            reason=reason,
+        )
+
+    def _deadline(self, owed: _Owed, now: int, cause: str, *, standing: bool) -> ev.DeadlineUpdated:
+        state = owed.state if standing else DeadlineState.LIFTED
+        met = state in (DeadlineState.MET, DeadlineState.MET_LATE)
+        return ev.DeadlineUpdated(
+            id=derived_id(owed.id, cause),
+            case_id=self.case_id,
+            time=self._local(now),
+            deadline_id=owed.id,
+            rule=owed.rule.name,
+            subject=owed.obligation.subject,
+            state=state,
+            since=self._local(owed.obligation.cause.time),
+            due=self._local(owed.due),
+            met_at=self._local(owed.obligation.met_at) if met else None,
+            reference=self.case.pack.rules[owed.rule.name].reference,
+        )
+
+    def _mark(self, mark: Mark) -> None:
+        self.marks[mark.alert_id] = mark
+        self.changed_marks.append(mark)
+
+    def _id(self, *cause: object) -> str:
+        return derived_id(self.policy.territory, self.case_id, *cause)
+
+    def _local(self, instant: int) -> datetime:
+        return to_datetime(instant, self.policy.zone)
+
+
+def _key(entry: AnyEntry) -> str:
+    return f"{entry.event.source}\x00{entry.event.id}"

@@ -1,0 +1,132 @@
+"""What the model alone cannot see: names that lead nowhere, and the legal minimum."""
+
+from collections.abc import Collection, Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from pydantic import BaseModel
+
+from gateway import text
+from gateway.engine.pack import Pack
+from gateway.engine.pack.conditions import Atom, Condition, Is, OneOf
+from gateway.engine.pack.model import Kind
+from gateway.engine.rules import RULES
+from gateway.events import Verdict
+from gateway.packs.source import Where
+
+Problems = Iterator[tuple[Where, str]]
+_NEEDS_WHEN = ("police_not_informed", "mass_casualty")
+
+
+def problems(pack: Pack) -> Problems:
+    conditions = list(_conditions(pack, ()))
+    for where, condition in conditions:
+        for atom in condition.atoms():
+            yield from _unknown_in_atom(pack, where, atom)
+    yield from _circles(pack, conditions)
+    for section in ("places", "complaints", "findings", "measures", "grounds"):
+        for name in getattr(pack, section):
+            if name != name.lower():
+                yield (section, name), "write this name in lower case"
+    for name in pack.conditions.keys() & pack.findings.keys():
+        yield ("conditions", name), "a finding has this name already"
+    for name, finding in pack.findings.items():
+        yield from unknown(("findings", name, "implied_by"), [finding.implied_by], pack.findings)
+    for name, ground in pack.grounds.items():
+        yield from unknown(("grounds", name, "complaint"), [ground.complaint], pack.complaints)
+        yield from unknown(("grounds", name, "advice"), ground.advice, pack.advice)
+    for name, code in pack.codes.items():
+        yield from unknown(("codes", name, "list"), [code.list], pack.lists)
+        yield from unknown(("codes", name, "grounds"), code.grounds, pack.grounds)
+    yield from _rules(pack)
+
+
+def unknown(where: Where, names: Iterable[str | None], known: Collection[str]) -> Problems:
+    for name in names:
+        if name is not None and name not in known:
+            yield where, f"unknown name {name!r}; {text.suggestion(name, known)}"
+
+
+def _conditions(value: object, where: Where) -> Iterator[tuple[Where, Condition]]:
+    if isinstance(value, Condition):
+        yield where, value
+    elif isinstance(value, BaseModel):
+        for name in type(value).model_fields:
+            yield from _conditions(getattr(value, name), (*where, name))
+    elif isinstance(value, dict | tuple):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _conditions(item, (*where, key))
+
+
+def _unknown_in_atom(pack: Pack, where: Where, atom: Atom) -> Problems:
+    if isinstance(atom, Is):
+        yield from unknown(where, [atom.name], pack.findings.keys() | pack.conditions.keys())
+    elif isinstance(atom, OneOf):
+        known: dict[str, Collection[str]] = {
+            "place": pack.places,
+            "complaint": pack.complaints,
+            "code": pack.code_names.values(),
+            "ground": pack.grounds.keys() | pack.codes.keys(),
+            "verdict": list(Verdict),
+        }
+        yield from unknown(where, atom.options, known[atom.name])
+    else:
+        yield from unknown(where, [atom.name], {"age", "victims", *pack.measures})
+
+
+def _circles(pack: Pack, conditions: list[tuple[Where, Condition]]) -> Problems:
+    """A condition that needs itself, or a result that it helps to decide."""
+    needs = {name: {atom.name for atom in when.atoms()} for name, when in pack.conditions.items()}
+    try:
+        for name in TopologicalSorter(needs).static_order():
+            if name in needs:
+                needs[name] = needs[name].union(*(needs.get(used, ()) for used in needs[name]))
+    except CycleError as error:
+        yield ("conditions", error.args[1][0]), f"goes in a circle: {' → '.join(error.args[1])}"
+        return
+    too_early = {"grounds": {"ground", "verdict"}, "referrals": {"verdict"}}
+    for where, condition in conditions:
+        used = {atom.name for atom in condition.atoms()}
+        used = used.union(*(needs.get(name, ()) for name in used))
+        for word in sorted(used & too_early.get(str(where[0]), set())):
+            yield where, f"cannot depend on the {word}, which it helps to decide"
+
+
+def _rules(pack: Pack) -> Problems:
+    for name, settings in pack.rules.items():
+        where = ("rules", name)
+        if name not in RULES:
+            yield from unknown(where, [name], RULES)
+            continue
+        if RULES[name].at_once and settings.delay:
+            yield (*where, "delay"), "this rule is broken at once, and takes no delay"
+        if not (RULES[name].at_once or settings.delay):
+            yield where, "give its `delay`, such as 90 s or 15 min"
+        if name in _NEEDS_WHEN and settings.enabled and not settings.when:
+            yield where, "give `when`: the condition that triggers it"
+        roles = [escalation.to for escalation in settings.escalate_to]
+        yield from unknown((*where, "escalate_to"), roles, pack.roles)
+
+
+def below_minimum(pack: Pack, national: Pack) -> Problems:
+    """A French pack keeps each clinical and circumstantial ground, and can only widen it."""
+    legal = "is part of the national minimum"
+    for name, required in national.grounds.items():
+        if required.kind not in (Kind.CLINICAL, Kind.CIRCUMSTANCE):
+            continue
+        if name not in pack.grounds:
+            yield ("grounds", name), f"this ground {legal} and cannot be dropped"
+            continue
+        for key in ("when", "kind", "vital", "complaint"):
+            if getattr(required, key) and getattr(pack.grounds[name], key) != getattr(
+                required, key
+            ):
+                hint = "; to widen the ground, use `also_when`" if key == "when" else ""
+                yield ("grounds", name, key), f"this {legal} and cannot be changed{hint}"
+        for atom in required.when.atoms() if required.when else ():
+            if isinstance(atom, Is) and _meaning(pack, atom.name) != _meaning(national, atom.name):
+                yield ("findings", atom.name), f"how this finding counts {legal}"
+
+
+def _meaning(pack: Pack, name: str) -> object:
+    finding = pack.findings.get(name)
+    return finding and (finding.vital, finding.volunteered, finding.implied_by)

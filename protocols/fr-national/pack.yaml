@@ -1,0 +1,58 @@
+format: 1
+name: fr-national
+version: "2016.1"
+title: Arbres décisionnels nationaux de départ réflexe
+country: fr
+
+sources:
+  Instruction 2016/399: >-
+    Instruction interministérielle DGOS/R2/DGSCGC/2016/399 du 22 décembre 2016 relative aux arbres
+    décisionnels d'aide à la décision de déclenchement des départs réflexes des sapeurs-pompiers
+  Annexe I du référentiel: >-
+    Annexe I du référentiel commun du 25 juin 2008, modifiée par l'arrêté du 5 juin 2015, telle que
+    la reproduit l'annexe 1 de la procédure de prise d'appel SAP du SDIS 63 (version 11)
+
+places:
+  home: {label: Domicile}
+  workplace: {label: Lieu de travail}
+  public_road: {label: Voie publique}
+  public_place: {label: Lieu public}
+  erp: {label: Établissement recevant du public}
+  ski_area: {label: Domaine skiable}
+  mountain: {label: Montagne}
+  aircraft: {label: Aéronef}
+  other: {label: Autre lieu}
+
+complaints:
+  breathing: {label: Gêne respiratoire, keywords: [respiration, essoufflement, étouffement, asthme]}
+  bleeding: {label: Saignement, keywords: [hémorragie, sang, plaie]}
+  crush: {label: Écrasement, keywords: [coincé, compression]}
+  burn: {label: Brûlure, keywords: [brûlé, ébouillanté]}
+  childbirth: {label: Accouchement, keywords: [enceinte, contractions, grossesse]}
+  suicide_attempt: {label: Tentative de suicide, keywords: [suicide, autolyse]}
+  malaise: {label: Malaise}
+  trauma: {label: Traumatisme, keywords: [blessure, fracture]}
+  fall: {label: Chute}
+  intoxication: {label: Intoxication, keywords: [empoisonnement]}
+  drunkenness: {label: Ivresse, keywords: [alcool, ébriété]}
+  other: {label: Autre motif}
+
+verdicts:
+  undetermined: {ref: "Instruction 2016/399, III, fiche chapeau, 1 et 2"}
+  regulate:
+    ref: Instruction 2016/399, IV-2, dernier alinéa
+    basis: interpretation
+    note: Écrit pour les zones protégées, étendu à tout appel sans motif de départ réflexe.
+
+referrals:
+  police:
+    label: Arme ou danger pour autrui
+    when: police_needed
+    notify: police
+    ref: Instruction 2016/399, III, Tentative de suicide, commentaire
+    basis: interpretation
+    note: Écrit pour la tentative de suicide, appliqué à tout appel pour protéger les secours.
+
+conditions:
+  police_needed: {any: [weapon_present, danger_to_others]}
+  mere_drunkenness: {all: [{only_complaint: drunkenness}, {unless: {not: speaks}}]}
