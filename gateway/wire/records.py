@@ -71,6 +71,8 @@ class JournalEntry:
     received: float
     side: Side | None = None
     """The sender's side; None for the gateway's own events."""
+    repeat: bool = False
+    """Already in the journal: here it is delivered to a neighbour that has joined the case."""
 
     def to_message(self, topics: Topics) -> Message:
         headers = {
@@ -80,6 +82,8 @@ class JournalEntry:
             "received": repr(self.received).encode(),
             "side": (self.side or "").encode(),
         }
+        if self.repeat:
+            headers["repeat"] = b"1"
         key = self.event.case_id.encode()
         return Message(topics.journal, key, avro.encode(self.event), headers)
 
@@ -96,6 +100,7 @@ class JournalEntry:
                 tuple(record.headers["recipients"].decode().split()),
                 float(record.headers["received"]),
                 Side(side) if side else None,
+                "repeat" in record.headers,
             )
         except (KeyError, ValueError):
             raise Refusal("unreadable", "headers: not those of a journal entry") from None

@@ -1,0 +1,180 @@
+"""Every event and every timer of one partition, turned into journal entries.
+
+It does no I/O and reads no clock, so the live service, the replay and the report all run it.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from gateway import events as ev
+from gateway.config import Config, Partner
+from gateway.engine.case import AnyEntry, Entry
+from gateway.engine.instants import NEVER, SECOND, from_datetime, from_seconds
+from gateway.engine.policy import Policy
+from gateway.engine.watch import Watch
+from gateway.errors import Refusal
+from gateway.events import Event, PartnerEvent, Side
+from gateway.services.casefile import CaseFile
+from gateway.services.shelf import Shelf
+from gateway.wire.records import JournalEntry
+
+
+@dataclass(slots=True)
+class Incidents:
+    """What the journal does not show. Whoever reports them replaces the whole."""
+
+    repeats: list[str] = field(default_factory=list)
+    """The source of each dropped repeat."""
+    ahead: list[str] = field(default_factory=list)
+    """The source of each event dated too far in the future."""
+    failures: list[tuple[str, Exception]] = field(default_factory=list)
+    """Each rule that threw."""
+
+
+class Casebook:
+    def __init__(
+        self, config: Config, policies: Mapping[str, Policy], *, stored: bool = False
+    ) -> None:
+        """With `stored`, the caller must store `shelf.writes()` along with the entries."""
+        self._partners = config.partners
+        self._policies = policies
+        self._tolerance = from_seconds(config.timers.clock_tolerance_seconds)
+        self.shelf = Shelf(
+            policies, from_seconds(config.retention.case_hours * 3600), stored=stored
+        )
+        self.incidents = Incidents()
+
+    @property
+    def wake(self) -> int:
+        """`advance` has something to do once this instant has passed."""
+        return min(self.shelf.next_timer()[0], self.shelf.next_expiry()[0])
+
+    def receive(self, event: PartnerEvent, received: int) -> list[JournalEntry]:
+        """The event itself, then what the gateway says of it. Raises Refusal."""
+        sender = self._partners.get(event.source)
+        if sender is None:
+            detail = "source: not a configured partner"
+            raise Refusal("wrong_source", detail, case_id=event.case_id, event_id=event.id)
+        time = from_datetime(event.time)
+        if time > received + self._tolerance:
+            self.incidents.ahead.append(sender.id)
+            time = received
+        entry = Entry(event, sender.side, time, received)
+        file = None
+        try:
+            file = self._file(event.case_id, sender)
+            return self._apply(file, entry)
+        except Refusal:
+            raise
+        except Exception as error:
+            # Deliver first: whatever broke, the territory's partners get the event.
+            self.incidents.failures.append(("engine", error))
+            if file:
+                self.shelf.unfold(file)
+            territory = file.territory if file else sender.territory
+            partners = self._policies[territory].residents
+            return [self._entry(event, territory, partners, received, sender.side)]
+
+    def advance(self, now: int) -> Iterator[list[JournalEntry]]:
+        """Fire, in order, what was due before `now`: one list for each case that wakes."""
+        while (at := self.wake) < now:
+            timer, file = self.shelf.next_timer()
+            expiring = timer > at
+            file = self.shelf.next_expiry()[1] if expiring else file
+            assert file
+            entries = []
+            try:
+                entries = self._expire(file, at) if expiring else self._fire(file, at)
+            except Exception as error:
+                # One broken case must not hold up the timers of the others.
+                self.incidents.failures.append(("engine", error))
+                self.shelf.unfold(file)
+                file.wake = NEVER
+            if expiring:
+                self.shelf.remove(file)
+            yield entries
+
+    def _file(self, case_id: str, sender: Partner) -> CaseFile:
+        """The sender's own territory's case, else one that was passed to it, else a new one."""
+        files = self.shelf.named(case_id)
+        for file in files:
+            if file.territory == sender.territory:
+                return file
+        for file in files:
+            if sender.id in self.shelf.watch(file).case.guests:
+                return file
+        return self.shelf.begin(sender.territory, case_id)
+
+    def _apply(self, file: CaseFile, entry: AnyEntry) -> list[JournalEntry]:
+        watch = self.shelf.watch(file)
+        if watch.case.is_repeat(entry.event):
+            self.incidents.repeats.append(entry.event.source)
+            return []
+        known_guests = len(watch.case.guests)
+        said = watch.apply(entry)
+        entries = self._history(watch, entry) if len(watch.case.guests) > known_guests else []
+        entries += self._entries(watch, [entry.event], entry.received, entry.side)
+        entries += self._entries(watch, said, entry.received)
+        self._record(file, watch, entry)
+        return entries
+
+    def _fire(self, file: CaseFile, at: int) -> list[JournalEntry]:
+        watch = self.shelf.watch(file)
+        entries = self._entries(watch, watch.advance(at + 1), at)
+        self._record(file, watch, None)
+        return entries
+
+    def _expire(self, file: CaseFile, at: int) -> list[JournalEntry]:
+        if file.wake == NEVER and not any(mark.open for mark in file.marks()):
+            return []
+        watch = self.shelf.watch(file)
+        return self._entries(watch, watch.expire(at), at)
+
+    def _record(self, file: CaseFile, watch: Watch, entry: AnyEntry | None) -> None:
+        self.incidents.failures += watch.case.failures
+        watch.case.failures.clear()
+        self.shelf.record(file, watch, entry)
+
+    def _history(self, watch: Watch, transfer: AnyEntry) -> list[JournalEntry]:
+        """A neighbour that is passed a case gets all that came before, and the verdict."""
+        case = watch.case
+        past: list[tuple[Event, Side | None]] = [
+            (entry.event, entry.side)
+            for entry in case.entries.values()
+            if entry is not transfer and entry.event.exercise == transfer.event.exercise
+        ]
+        if case.moments and not transfer.event.exercise:
+            past.append((watch.assessed(case.moments[-1], transfer), None))
+        territory, guest = watch.policy.territory, (case.guests[-1],)
+        return [
+            self._entry(event, territory, guest, transfer.received, side, repeat=True)
+            for event, side in past
+        ]
+
+    def _entries(
+        self, watch: Watch, events: Sequence[Event], at: int, side: Side | None = None
+    ) -> list[JournalEntry]:
+        partners = (*watch.policy.residents, *watch.case.guests)
+        return [self._entry(event, watch.policy.territory, partners, at, side) for event in events]
+
+    def _entry(
+        self,
+        event: Event,
+        territory: str,
+        partners: tuple[str, ...],
+        at: int,
+        side: Side | None,
+        *,
+        repeat: bool = False,
+    ) -> JournalEntry:
+        recipients = tuple([name for name in partners if _is_for(event, self._partners[name])])
+        return JournalEntry(event, territory, recipients, at / SECOND, side, repeat)
+
+
+def _is_for(event: Event, partner: Partner) -> bool:
+    kind = type(event)
+    if kind is ev.DeadlineUpdated or event.source == partner.id:
+        return False
+    if kind is ev.MessageRelayed:
+        return partner.format.is_hub and ev.as_seen_by(event, partner.side) is not None
+    return kind is not ev.DepartureRequested or partner.side is Side.CTA

@@ -1,0 +1,18 @@
+"""Reading what a topic holds now, rather than following it."""
+
+from collections.abc import AsyncGenerator
+
+from gateway.log import Log, Offsets, Record
+
+
+async def read_up_to(log: Log, start: Offsets, ends: Offsets) -> AsyncGenerator[Record, None]:
+    topics = sorted({partition.topic for partition in ends})
+    async with log.read(topics, start) as reader:
+        while any(reader.positions.get(partition, 0) < end for partition, end in ends.items()):
+            for record in await reader.poll(0.2):
+                yield record
+
+
+async def read_all(log: Log, topic: str) -> AsyncGenerator[Record, None]:
+    async for record in read_up_to(log, {}, await log.end_offsets([topic])):
+        yield record

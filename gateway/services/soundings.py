@@ -1,0 +1,43 @@
+"""A regular look at the log from outside the roles: whether it answers, and what is waiting."""
+
+import asyncio
+
+from gateway.log import LogError
+from gateway.services.context import Context
+from gateway.services.reading import read_up_to
+
+_TAIL = 10
+"""Offsets read back from the end of an input topic. Some may be transaction markers."""
+
+
+async def run(context: Context) -> None:
+    problem: str | None = "not checked yet"
+    context.readiness["log"] = lambda: problem
+    recalled = False
+    while True:
+        try:
+            await _measure_lag(context, "ingest", context.inputs)
+            await _measure_lag(context, "rules", [context.topics.events])
+            if not recalled:
+                await _recall_last_messages(context)
+            problem, recalled = None, True
+        except LogError as error:
+            problem = str(error)
+        context.metrics.log_up.set(problem is None)
+        await asyncio.sleep(1 if problem else context.config.timers.heartbeat_seconds)
+
+
+async def _measure_lag(context: Context, role: str, topics: list[str]) -> None:
+    ends = await context.log.end_offsets(topics)
+    done = await context.log.committed(context.topics.group(role), topics)
+    lag = sum(max(0, end - done.get(partition, 0)) for partition, end in ends.items())
+    context.metrics.lag.labels(role).set(lag)
+
+
+async def _recall_last_messages(context: Context) -> None:
+    """So that a restart does not make a silent partner look new."""
+    partners = dict(zip(context.inputs, context.config.partners, strict=True))
+    ends = await context.log.end_offsets(context.inputs)
+    start = {partition: max(0, end - _TAIL) for partition, end in ends.items()}
+    async for record in read_up_to(context.log, start, ends):
+        context.metrics.heard_from(partners[record.topic], record.appended)
