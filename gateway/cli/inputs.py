@@ -3,11 +3,13 @@
 import io
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
 from time import monotonic
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
@@ -18,8 +20,6 @@ from gateway.files.mapping import load_mapping
 from gateway.files.reader import SUFFIXES, FileReader, Place
 from gateway.files.sorting import sorted_on_disk
 from gateway.text import printable
-
-T = TypeVar("T")
 
 FILES_HELP = (
     "Events as JSON, JSON Lines, CSV or xlsx, or Hub Santé messages: "
@@ -54,12 +54,19 @@ class Inputs:
 
     def events(self) -> Iterator[PartnerEvent]:
         """In file order, as they come. Raises GatewayError for a wholly unreadable file."""
-        return self._handed(self._read())
+        for item in self._read():
+            self._recent.append(item)
+            yield item[3]
 
     def by_time(self) -> Iterator[PartnerEvent]:
         """Sorted by time, then in file order. Every file is read before the first event comes."""
         ordered = sorted_on_disk(self._read(), key=itemgetter(0))
-        return self._handed(self._progress.over(ordered, "events run", of=lambda: self._count))
+        first = list(islice(ordered, 1))
+        with self._progress.counting(f"of {self._count:,} events run") as count:
+            for item in chain(first, ordered):
+                count()
+                self._recent.append(item)
+                yield item[3]
 
     def reject(self, refusal: Refusal) -> None:
         """Report an event that was read well but refused later, at its own file and line."""
@@ -70,17 +77,17 @@ class Inputs:
             if (event.case_id, event.id) == named or named == (None, None)
         )
         self.rejected += 1
-        self._say(f"{next(places, f'case {named[0]}, event {named[1]}')}: {refusal.detail}")
-
-    def _handed(self, items: Iterator[_Found]) -> Iterator[PartnerEvent]:
-        for item in items:
-            self._recent.append(item)
-            yield item[3]
+        self._progress.say(
+            f"{next(places, f'case {named[0]}, event {named[1]}')}: {refusal.detail}"
+        )
 
     def _read(self) -> Iterator[_Found]:
         self._count = 0
-        every = (item for path in self._paths for item in self._read_file(path))
-        return self._progress.over(every, "events read")
+        with self._progress.counting("events read") as count:
+            for path in self._paths:
+                for item in self._read_file(path):
+                    count()
+                    yield item
 
     def _read_file(self, path: Path) -> Iterator[_Found]:
         name = "<stdin>" if path == _STANDARD_INPUT else str(path)
@@ -93,52 +100,48 @@ class Inputs:
                         yield found.time.timestamp(), name, line, found
                     elif isinstance(found, Refusal):
                         self.rejected += 1
-                        self._say(f"{name}:{line}: {found.detail}")
+                        self._progress.say(f"{name}:{line}: {found.detail}")
                     else:
-                        self._say(f"{name}:{line}: note: {found.text}")
+                        self._progress.say(f"{name}:{line}: note: {found.text}")
         except OSError as error:
             raise GatewayError(f"{name}: {error.strerror}") from None
         if self._count + self.rejected == before:
-            self._say(f"{name}: note: no event in this file")
-
-    def _say(self, message: str) -> None:
-        self._progress.clear()
-        print(printable(message), file=sys.stderr)
+            self._progress.say(f"{name}: note: no event in this file")
 
 
 class Progress:
     """A count on standard error once a run is long: redrawn on a terminal, sparse in a log."""
 
     def __init__(self) -> None:
-        # Results that scroll on the same terminal would be written over the redrawn line.
-        self._redraws = sys.stderr.isatty() and not sys.stdout.isatty()
+        self._redraws = sys.stderr.isatty()
         self._drawn = False
 
-    def over(
-        self, items: Iterable[T], what: str, of: Callable[[], int] | None = None
-    ) -> Iterator[T]:
-        due = None
+    @contextmanager
+    def counting(self, what: str) -> Iterator[Callable[[], None]]:
+        """Gives a function to call for each item."""
+        count, due = 0, monotonic() + 2
+
+        def step() -> None:
+            nonlocal count, due
+            count += 1
+            if count % 1000 == 0 and (now := monotonic()) >= due:
+                self.say(f"{count:,} {what}", passing=self._redraws)
+                due = now + (0.2 if self._redraws else 10)
+
         try:
-            for count, item in enumerate(items):
-                if count % 1000 == 0:
-                    now = monotonic()
-                    if due is None:
-                        due = now + 2
-                    elif now >= due:
-                        self._show(f"{count:,}{f' of {of():,}' if of else ''} {what}")
-                        due = now + (0.2 if self._redraws else 5)
-                yield item
+            yield step
         finally:
-            self.clear()
+            self._erase()
 
-    def _show(self, line: str) -> None:
-        self.clear()
-        self._drawn = self._redraws
-        print(line, end="" if self._redraws else "\n", file=sys.stderr, flush=True)
+    def say(self, line: str, *, passing: bool = False) -> None:
+        self._erase()
+        self._drawn = passing
+        # The cursor goes back, so that results on the same terminal start at the margin.
+        print(printable(line), end="\r" if passing else "\n", file=sys.stderr, flush=True)
 
-    def clear(self) -> None:
+    def _erase(self) -> None:
         if self._drawn:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            print("\x1b[K", end="", file=sys.stderr, flush=True)
             self._drawn = False
 
 

@@ -114,6 +114,8 @@ def _number(cell: str) -> float | str | None:
         number = float(cell.replace(",", "."))
     except ValueError:
         return cell  # the model says what is wrong with it
+    if not abs(number) < 1e15:
+        return cell
     return int(number) if number.is_integer() else number
 
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gateway.cli.inputs import Inputs, Progress
+from gateway.cli.inputs import Inputs
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.files.sorting import sorted_on_disk
@@ -58,12 +58,15 @@ def test_an_event_on_standard_input_comes_before_the_pipe_closes(monkeypatch):
             assert next(events).id == name
 
 
-def test_only_a_long_run_shows_progress(monkeypatch, capsys):
-    assert len(list(Progress().over(range(3000), "events read"))) == 3000
-    assert capsys.readouterr().err == ""
-    monkeypatch.setattr("gateway.cli.inputs.monotonic", itertools.count().__next__)
-    list(Progress().over(range(3000), "events run", of=lambda: 3000))
-    assert capsys.readouterr().err == "2,000 of 3,000 events run\n"
+@pytest.mark.parametrize(
+    ("seconds_a_step", "shown"),
+    [(0, ""), (1, "2,000 events read\n2,000 of 3,000 events run\n")],
+)
+def test_only_a_long_run_shows_progress(tmp_path, monkeypatch, capsys, seconds_a_step, shown):
+    monkeypatch.setattr("gateway.cli.inputs.monotonic", itertools.count(0, seconds_a_step).__next__)
+    path = export(tmp_path / "a.csv", *[("e", "10:00Z")] * 3000)
+    assert len(list(Inputs([path], Config()).by_time())) == 3000
+    assert capsys.readouterr().err == shown
 
 
 @settings(max_examples=50, deadline=None)

@@ -43,8 +43,9 @@ LINES = line(1) + line(2)
         LINES.encode("utf-16-be"),
         LINES.encode("cp1252"),
         line(1).encode("cp1252") + line(2).encode("utf-8-sig"),
+        LINES.encode().replace("à".encode(), "à".encode("cp1252")),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 @pytest.mark.parametrize("name", ["in.json", "in.txt"])
 def test_every_layout_and_encoding_reads_the_same(read, content, name):
@@ -112,6 +113,8 @@ def test_where_the_blocks_end_changes_nothing(size, indent):
         (bytes(range(1, 255)), "not a text file"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as xlsx or CSV"),
         (line(1, note="É").encode("cp850"), "set `encoding`"),
+        (line(1, note="Blessée").encode("cp850"), "set `encoding`"),
+        (line(1, note="Blessée").encode("mac-roman"), "set `encoding`"),
     ],
 )
 def test_a_wholly_unreadable_file_stops_the_command(read, content, cause):
