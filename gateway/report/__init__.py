@@ -1,0 +1,1 @@
+"""The joint quality report: journal entries, then cases, then figures, then a page or a table."""

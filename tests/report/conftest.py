@@ -1,0 +1,98 @@
+from datetime import datetime, timedelta
+
+import pytest
+
+from gateway.config import Config
+from gateway.events import parse_partner_event
+from gateway.report.cases import Cases
+from gateway.report.figures import Scope, build
+from gateway.services.offline import replay
+from gateway.services.policies import load_policies
+
+BY_CRRA = {"transfer.accepted", "regulation.decided", "bilan.acknowledged"}
+
+
+@pytest.fixture(scope="session")
+def story():
+    """The events of one case, from steps of (seconds, type, fields)."""
+
+    def story(case_id, *steps, start="2026-03-02T10:00:00+01:00", suffix=""):
+        return [
+            parse_partner_event(
+                {
+                    "id": f"e{number}",
+                    "type": kind,
+                    "case_id": case_id,
+                    "source": ("crra" if kind in BY_CRRA else "cta") + suffix,
+                    "time": datetime.fromisoformat(start) + timedelta(seconds=seconds),
+                }
+                | fields
+            )
+            for number, (seconds, kind, fields) in enumerate(steps)
+        ]
+
+    return story
+
+
+@pytest.fixture(scope="session")
+def journal_of():
+    def journal_of(events, config=None):
+        return list(replay(sorted(events, key=lambda event: event.time), config or Config()))
+
+    return journal_of
+
+
+@pytest.fixture(scope="session")
+def figures():
+    def figures(entries, config=None, min_count=1, **scope):
+        config = config or Config()
+        cases = Cases()
+        for entry in entries:
+            cases.add(entry)
+        packs = {name: policy.pack for name, policy in load_policies(config).items()}
+        return build(cases, config, packs, Scope(min_count=min_count, **scope))
+
+    return figures
+
+
+@pytest.fixture(scope="session")
+def month(story):
+    """Thirteen cases, few enough to work out every figure on paper.
+
+    case  call                               departure  bilan
+    0-4   bleeding, reflex on that ground    10 to 50 s red, red, red, green, green
+    5     the same, on the public road       100 s      none
+    6-7   bleeding ruled out, so regulate    carence    red, green
+    8-9   malaise, so regulate               carence    UA, one that says nothing
+    10    malaise, so regulate               none
+    11    hanging, reflex                    none
+    12    exercise
+    """
+    speaks = {"place": "home", "findings": {"speaks": True}}
+    secret = {"note": "SECRET", "caller": "SECRET", "location": "SECRET"}
+    bleeding = speaks | secret | {"complaints": ["bleeding", "secret"]}
+    severe = bleeding | {"grounds": ["severe_bleeding", "secret"]}
+    slight = bleeding | {"findings": {"speaks": True, "bleeding_stops_with_pressure": True}}
+    malaise = speaks | {"complaints": ["malaise"]}
+    red, green = {"colour": "red"}, {"colour": "green"}
+    rows = [(severe, 10 * n, bilan) for n, bilan in enumerate([red, red, red, green, green], 1)]
+    rows += [(severe | {"place": "public_road"}, 100, None)]
+    rows += [(slight, 200, red), (slight, 200, green)]
+    rows += [(malaise, 200, {"triage": "UA"}), (malaise, 200, {}), (malaise, None, None)]
+    rows += [(speaks | {"grounds": ["hanging"]}, None, None)]
+    events = story("SECRET-12", (0, "call.received", severe | {"exercise": True}))
+    for number, (call, departure, bilan) in enumerate(rows):
+        unit = {"unit": "VSAV SECRET"}
+        steps = [(0, "call.received", call), (30, "transfer.started", {})]
+        steps += [(40, "transfer.accepted", {})]
+        if departure == 200:
+            steps += [(180, "regulation.decided", {"decision": "send_sis", "nature": "carence"})]
+        if departure:
+            steps += [(departure, "departure.triggered", {"units": [unit["unit"]]})]
+            steps += [(300, "unit.status", unit | {"status": "01"})]
+        if bilan is not None:
+            steps += [(600, "unit.status", unit | {"status": "02"})]
+            steps += [(900, "bilan.sent", unit | bilan | {"note": "SECRET"})]
+            steps += [(1020, "regulation.decided", {"decision": "transport"})]
+        events += story(f"SECRET-{number}", *steps)
+    return events

@@ -1,0 +1,80 @@
+import asyncio
+import json
+import uuid
+
+import pytest
+
+from gateway.cli.report import app
+from gateway.config import load_config
+from gateway.errors import GatewayError
+from gateway.log import Message, Topics
+from gateway.log.connect import open_log
+from tests.support.command import gateway
+
+
+@pytest.fixture
+def export(tmp_path, month):
+    path = tmp_path / "month.jsonl"
+    path.write_text("".join(event.to_json() + "\n" for event in reversed(month)))
+    return path
+
+
+def test_a_bad_row_is_named_and_the_page_covers_the_rest(export, tmp_path):
+    conflict = export.read_text().splitlines()[0].replace("10:00:40", "10:00:41")
+    lines = len(export.read_text().splitlines())
+    export.write_text(f"{export.read_text()}oops\n{conflict}\n")
+    done = gateway("report", export.name, cwd=tmp_path)
+    bad, refused, summary = done.stderr.splitlines()
+    assert bad.startswith(f"month.jsonl:{lines + 1}: ")
+    assert refused.startswith(f"month.jsonl:{lines + 2}: ")
+    assert (done.returncode, summary) == (1, "Wrote report.html: cases 12, inputs rejected 2")
+    assert "Données incomplètes" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_name_of_the_output_gives_its_format(export, tmp_path):
+    day = ("--from", "02/03/2026", "--to", "2026-03-02")
+    done = gateway("report", "-", "-o", "March.CSV", *day, input=export.read_text(), cwd=tmp_path)
+    assert done.returncode == 0
+    content = (tmp_path / "March.CSV").read_text(encoding="utf-8")
+    assert content.startswith("\ufeffsection;name;") and "report;cases;;;;12;" in content
+
+
+@pytest.mark.parametrize("log", ["embedded", "kafka"])
+def test_the_journal_gives_the_same_report_as_files(
+    log, request, tmp_path, month, journal_of, figures
+):
+    settings = f'topic_prefix = "report-{uuid.uuid4().hex}"\n'
+    if log == "kafka":
+        settings += f'kafka.bootstrap = "{request.getfixturevalue("kafka")}"\n'
+    (tmp_path / "gateway.toml").write_text(settings)
+    config = load_config(tmp_path / "gateway.toml")
+    topics, entries = Topics(config.topic_prefix), journal_of(month)
+
+    async def fill():
+        async with open_log(config, setup=True) as opened:
+            await opened.append([Message(topics.journal, b"x", b"not an entry")])
+            await opened.append([entry.to_message(topics) for entry in entries])
+
+    asyncio.run(fill())
+    done = gateway("report", "--format", "json", cwd=tmp_path)
+    expected = figures(entries, min_count=5).model_dump(mode="json") | {"inputs_rejected": 1}
+    assert (done.returncode, json.loads(done.stdout)) == (1, expected)
+    assert done.stderr.startswith(f"{topics.journal}:")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "no journal in gateway-data"),
+        ("--protocol sdis91", "are for files"),
+        ("month.jsonl --territory defaut", "did you mean 'default'"),
+        ("month.jsonl --from 2026-04-01 --to 2026-03-01", "is after"),
+        ("month.jsonl -o report.pdf", "name it .html"),
+        ("month.jsonl -o month.jsonl --format json", "would overwrite"),
+    ],
+)
+def test_a_wrong_call_is_explained_and_writes_nothing(export, monkeypatch, arguments, message):
+    monkeypatch.chdir(export.parent)
+    with pytest.raises(GatewayError, match=message):
+        app(arguments.split())
+    assert list(export.parent.iterdir()) == [export]
