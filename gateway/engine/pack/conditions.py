@@ -92,7 +92,7 @@ class Is(Atom):
 
 @dataclass(frozen=True)
 class OneOf(Atom):
-    """The field has one of these values; with `only`, it has no other."""
+    """The field has one of these values; with `only`, no other; with no options, any value."""
 
     options: tuple[str, ...]
     only: bool = False
@@ -101,6 +101,8 @@ class OneOf(Atom):
         values = facts.values(self.name)
         if values is None:
             return None
+        if not self.options:
+            return bool(values)
         if self.only:
             return bool(values) and all(value in self.options for value in values)
         return any(value in self.options for value in values)
@@ -109,6 +111,8 @@ class OneOf(Atom):
         return ",".join(sorted(facts.values(self.name) or ())) or None
 
     def dump(self) -> Any:
+        if not self.options:
+            return {"has": self.name}
         return {f"only_{self.name}" if self.only else self.name: list(self.options)}
 
 
@@ -193,7 +197,8 @@ class Unary(Condition):
 
 
 FIELDS = ("place", "complaint", "code", "ground", "verdict")
-_WORDS = ("all", "any", "at_least", *_UNARY, *FIELDS, "only_complaint", "age", "victims")
+_COUNTABLE = ("complaint", "code", "ground")
+_WORDS = ("all", "any", "at_least", "has", *_UNARY, *FIELDS, "only_complaint", "age", "victims")
 
 
 def parse(raw: Any) -> Condition:
@@ -219,6 +224,10 @@ def _parse_word(word: str, value: Any) -> Condition:
         if not (isinstance(value, list) and value):
             raise ValueError(f"{word}: takes a list of conditions")
         return AtLeast(len(value) if word == "all" else 1, tuple(map(parse, value)))
+    if word == "has":
+        if value not in _COUNTABLE:
+            raise ValueError(f"has: unknown {value!r}; {text.suggestion(str(value), _COUNTABLE)}")
+        return OneOf(value, ())
     if word in FIELDS or word == "only_complaint":
         options = value if isinstance(value, list) else [value]
         if not (options and all(isinstance(option, str) for option in options)):

@@ -1,0 +1,61 @@
+format: 1
+name: sdis63
+version: "2020.1"
+title: SDIS 63 (Puy-de-Dôme), prise d'appel de secours à personne
+extends: fr-national
+
+sources:
+  Procédure 63: >-
+    SDIS 63, CTA/CODIS, procédure opérationnelle n° 1 « Prise d'appel SAP », version 11 du
+    20 octobre 2020
+
+verdicts:
+  undetermined: {ref: "Procédure 63, annexe 2"}
+  regulate: {ref: "Procédure 63, §2", note: null}
+
+conditions:
+  staggering_in_the_street: {all: [{place: public_road}, mere_drunkenness, staggering_incoherent]}
+
+referrals:
+  manifest_drunkenness:
+    label: Ivresse manifeste sur la voie publique
+    when: {all: [staggering_in_the_street, {not: {has: ground}}]}
+    notify: police
+    refer: true
+    ref: Procédure 63, §7
+    note: >-
+      Seulement si l'ivresse est le seul motif d'appel, que la personne n'a pas cessé de parler et
+      qu'aucun motif de départ réflexe n'est retenu.
+  ski_area:
+    label: Domaine skiable
+    when: {place: ski_area}
+    notify: ski_patrol
+    refer: true
+    ref: Procédure 63, §5
+    note: >-
+      Vaut pour une station ouverte avec des pisteurs secouristes ; sinon le lieu est `mountain`.
+      Tout motif de départ réflexe fait partir le SDIS, pas seulement la détresse vitale.
+  mountain:
+    label: Secours en montagne
+    when: {place: mountain}
+    notify: mountain_rescue
+    refer: true
+    ref: Procédure 63, §4
+    basis: interpretation
+    note: Le texte ne décrit que les conférences. Un motif de départ réflexe fait partir le SDIS.
+  aircraft:
+    label: Aéronef en détresse
+    when: {place: aircraft}
+    notify: control_tower
+    refer: true
+    ref: Procédure 63, §8
+    note: Le texte ne cite pas le CRRA ici ; la règle générale du transfert au CRRA reste appliquée.
+
+rules:
+  departure_missing: {ref: "Procédure 63, §1 et §3"}
+  departure_unregulated: {ref: "Procédure 63, §2"}
+  transfer_missing: {ref: "Procédure 63, §1, §2 et §4 à §9"}
+  transfer_unanswered: {ref: "Procédure 63, §2 et §9", basis: interpretation}
+  police_not_informed:
+    ref: Procédure 63, annexe 3, Tentative de suicide, commentaire
+    basis: interpretation
