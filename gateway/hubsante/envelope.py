@@ -7,13 +7,12 @@ from typing import Any
 
 from gateway import limits, text
 from gateway.config import Format
-from gateway.errors import Refusal
 from gateway.hubsante import xmlform
+from gateway.hubsante.identifiers import LONGEST_ID
 from gateway.hubsante.kinds import BY_KEY, NOT_INTERPRETED, RS_ERROR, Code, Kind, too_large
 from gateway.hubsante.shapes import Json, clean, conform, normalise, objects, stamp, text_at
 
 LIFETIME = timedelta(hours=24)
-_LONGEST_ID = 1023
 _ENVELOPE = (
     "distributionID",
     "senderID",
@@ -47,11 +46,29 @@ class Incoming:
     exercise: bool = False
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def answers(self) -> str | None:
+        """The distributionID that a reply names."""
+        name = "referencedDistributionID" if self.kind is RS_ERROR else "distributionID"
+        return text_at(self.payload, name) if self.kind.is_reply else None
+
+    @property
+    def is_failure(self) -> bool:
+        """A reply which says that the message it names was not taken."""
+        return self.kind is RS_ERROR or (
+            self.kind.is_reply
+            and (
+                self.payload.get("refused") not in (None, False)
+                or text_at(self.payload, "step") in ("ERREUR", "SUPPRIME")
+            )
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Outgoing:
     distribution_id: str
     kind: Kind
+    format: Format
     body: bytes
 
 
@@ -97,7 +114,7 @@ def origin(document: Json) -> tuple[str | None, str | None]:
     uri = text_at(headers, "sender.URI") or ""
     sender = text_at(document, "senderID") or uri.rpartition(":")[2]
     distribution = text_at(document, "distributionID") or text_at(headers, "messageId") or ""
-    return clean(sender[:_LONGEST_ID]) or None, clean(distribution[:_LONGEST_ID]) or None
+    return clean(sender[:LONGEST_ID]) or None, clean(distribution[:LONGEST_ID]) or None
 
 
 def answerable(document: Json) -> bool:
@@ -182,9 +199,8 @@ def seal(
     """A whole message, with only what the schemas accept. Raises Refusal if that is nothing."""
     valid, problems = conform(kind, normalise(kind, payload))
     if valid is None:
-        raise _unwritable(kind, "; ".join(map(str, problems[:5])))
-    if len(distribution) > _LONGEST_ID:
-        raise _unwritable(kind, "the case id is too long for a distributionID")
+        why = "; ".join(map(str, problems[:5]))
+        raise Code.MESSAGE_CONVERSION_ERROR.refusal(f"not a valid {kind.name}: {why}")
     if kind.is_reply:
         action = "Error" if kind is RS_ERROR else "Ack"
     elif action not in ("Update", "Cancel"):
@@ -210,15 +226,11 @@ def seal(
     }
     message = ({} if kind is RS_ERROR else header) | {kind.key: valid}
     if route.format is Format.HUB_XML:
-        return Outgoing(distribution, kind, xmlform.serialise(envelope, message))
+        return Outgoing(distribution, kind, route.format, xmlform.serialise(envelope, message))
     content = [{"jsonContent": {"embeddedJsonContent": {"message": message}}}]
     body = json.dumps(envelope | {"content": content}, ensure_ascii=False, separators=(",", ":"))
-    return Outgoing(distribution, kind, body.encode())
+    return Outgoing(distribution, kind, route.format, body.encode())
 
 
 def _party(client: str) -> Json:
     return {"name": client.rpartition(".")[2], "URI": f"hubex:{client}"}
-
-
-def _unwritable(kind: Kind, why: str) -> Refusal:
-    return Code.MESSAGE_CONVERSION_ERROR.refusal(f"cannot be written as a valid {kind.name}: {why}")

@@ -9,6 +9,8 @@ from urllib.parse import quote, unquote
 from gateway.config import Config
 from gateway.events import Side, derived_id
 
+LONGEST_ID = 1023
+_LONGEST_UNIT = 80
 _DEFAULT_ORGANISATION = "fr.local.gateway"
 _NATIONAL_CASE = re.compile(r"(?=.{5})[\w-]+(\.[\w-]+){2,9}", re.ASCII)
 _NATIONAL_UNIT = re.compile(r"([\w-]+\.){3,8}resource(\.[\w-]+){1,2}", re.ASCII)
@@ -59,7 +61,10 @@ def from_case(case_id: str, config: Config) -> str:
 def to_resource(unit: str, config: Config) -> str:
     if _NATIONAL_UNIT.fullmatch(unit):
         return unit
-    return f"{organisation(config)}.resource.{_escaped(unit)}"
+    name = _escaped(unit)
+    if len(name) > _LONGEST_UNIT:
+        name = f"{name[: _LONGEST_UNIT // 2]}-{derived_id(unit)}"
+    return f"{organisation(config)}.resource.{name}"
 
 
 def distribution_id(sender: str, about: Sent, *cause: object) -> str:
@@ -67,7 +72,9 @@ def distribution_id(sender: str, about: Sent, *cause: object) -> str:
     topic = "case" if about.shares_case else "info"
     second = math.ceil(about.time.timestamp())
     case = _escaped(about.case_id, dots=True)
-    return f"{sender}_gw.{topic}.{second}.{derived_id(*cause)}.{case}"
+    head = f"{sender}_gw.{topic}.{second}.{derived_id(*cause)}"
+    # The message still goes when EDXL has no room for the case; only its reply is lost.
+    return f"{head}.{case}" if len(head) + len(case) < LONGEST_ID else head
 
 
 def recall(distribution: str) -> Sent | None:

@@ -1,6 +1,5 @@
 """Hub messages as events."""
 
-import json
 from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -14,6 +13,7 @@ from gateway.events import (
     Event,
     MessageRelayed,
     PartnerEvent,
+    RegulationDecided,
     Side,
     TransferAccepted,
 )
@@ -39,8 +39,6 @@ _READERS: dict[Kind, Callable[[Reading], None]] = {
 }
 _REMEMBERED = 100_000
 _MOST_WARNINGS = 20
-# Leaves room for the event's other fields within the limit on a message.
-_LONGEST_RELAY = limits.MESSAGE_BYTES - 48 * 1024
 
 
 class Reader:
@@ -106,22 +104,19 @@ class Reader:
         return reading
 
     def _reply(self, message: Incoming, sender: Partner | None) -> Reading:
-        field = "distributionID" if message.kind is kinds.RC_REF else "referencedDistributionID"
-        named = text_at(message.payload, field) or ""
+        named = message.answers or ""
         sent, author = self._messages.get(named, (None, None))
         sent = identifiers.recall(named) or sent
         if sent is None or not is_name(sent.case_id):
             raise Code.WRONG_MESSAGE_SEQUENCE.refusal(
-                f"{message.kind.key}.{field}: this {message.kind.name} answers a message that "
-                "the gateway has not seen, so its case is unknown"
+                f"this {message.kind.name} names a distributionID that the gateway has not seen, "
+                "so its case is unknown"
             )
         asker = author.side if author else side_of(named) or Side.CTA
         partner = sender or self._partner(message, asker.other, author)
         reading = Reading(message, self._config, partner, sent.case_id, sender is not None)
         reading.fallback = sent.time
-        failed = message.payload.get("refused") not in (None, False)
-        failed |= text_at(message.payload, "step") in ("ERREUR", "SUPPRIME")
-        if message.kind is kinds.RS_ERROR or failed:
+        if message.is_failure:
             reading.warnings.append(f"{message.kind.name}: a message of this case was not taken")
         elif sent.shares_case:
             # Whole seconds and two clocks must not put an answer before its question.
@@ -173,26 +168,36 @@ def _with_relays(reading: Reading) -> list[PartnerEvent]:
         undated = reading.fallback is None or message.kind.is_reply
         time = reading.dated(None if undated else reading.fallback)
     noted = tuple(dict.fromkeys(reading.warnings + message.warnings))[:_MOST_WARNINGS]
-    copies = [(message.kind, message.payload, noted)]
-    if message.kind is kinds.RS_EDA:
-        shared = normalise(kinds.RC_EDA, relay.for_the_cta(message.payload))
-        copies.insert(0, (kinds.RC_EDA, shared, ()))
-    # Each relay goes before, and lists, all that it stands for.
-    for kind, payload, warnings in copies:
+
+    def relayed(
+        kind: Kind, payload: Json, stands_for: list[PartnerEvent], warnings: tuple[str, ...] = ()
+    ) -> list[PartnerEvent]:
         content = relay.Original(
             distribution_id=message.distribution_id,
             action=message.action,
             payload=payload,
             warnings=warnings,
         ).model_dump_json(exclude_none=True)
-        if len(json.dumps(content)) <= _LONGEST_RELAY:
-            fields = {"kind": kind.name, "clinical": relay.is_clinical(kind, payload)}
-            ids = [event.id for event in events]
-            events.insert(
-                0, reading.build(MessageRelayed, time, None, content=content, events=ids, **fields)
-            )
+        if len(content) > limits.MESSAGE_BYTES:
+            return []
+        event = reading.build(
+            MessageRelayed,
+            time,
+            kind=kind.name,
+            content=content,
+            clinical=relay.is_clinical(kind, payload),
+            events=[event.id for event in stands_for],
+        )
+        return [event]
+
+    if message.kind is kinds.RS_EDA:
+        # The CTA may not see the original, so a second copy holds all that it may see.
+        shared = normalise(kinds.RC_EDA, relay.for_the_cta(message.payload))
+        told = [event for event in events if not isinstance(event, RegulationDecided)]
+        events = relayed(kinds.RC_EDA, shared, told) + events
+    events = relayed(message.kind, message.payload, events, noted) + events
     if not events:
-        raise too_large(f"too large to relay: more than {_LONGEST_RELAY} bytes")
+        raise too_large(f"more than {limits.MESSAGE_BYTES} characters once relayed")
     return events
 
 

@@ -175,7 +175,7 @@ def _valid_object(value: Json, slots: dict[str, Slot], path: str, problems: list
             valid[name] = item
     if all(name in valid for name, slot in slots.items() if slot.required):
         return valid
-    problems += [Problem(path, "incomplete", valid)] * bool(valid)
+    problems.append(Problem(path, "incomplete", valid or None))
     return None
 
 

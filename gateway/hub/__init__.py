@@ -1,0 +1,1 @@
+"""The hub role: the AMQP link to the Hub Santé."""

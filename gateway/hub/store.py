@@ -1,0 +1,122 @@
+"""The hub role's own file: its dossiers, and the messages that the Hub has yet to confirm.
+
+A dossier and the messages written from it are saved together, so a message that is sent again
+after a crash is the same message, with the same distributionID.
+"""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from gateway.config import Format
+from gateway.errors import GatewayError
+from gateway.hubsante.dossier import Dossier
+from gateway.hubsante.envelope import LIFETIME, Outgoing
+from gateway.hubsante.kinds import BY_NAME
+
+FORMAT = 1
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE dossiers (
+    case_id TEXT, partner TEXT, exercise INTEGER, dossier TEXT NOT NULL, at REAL NOT NULL,
+    PRIMARY KEY (case_id, partner, exercise)
+);
+CREATE TABLE translated (record TEXT PRIMARY KEY, transfer TEXT, at REAL NOT NULL);
+CREATE TABLE outbox (
+    rank INTEGER PRIMARY KEY AUTOINCREMENT, distribution_id TEXT UNIQUE NOT NULL,
+    kind TEXT NOT NULL, format TEXT NOT NULL, body BLOB NOT NULL, at REAL NOT NULL
+);
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+class Store:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._db = database
+
+    def transaction(self) -> sqlite3.Connection:
+        """In a `with` block: all its writes are durable at the end, or none is."""
+        return self._db
+
+    def dossier(self, case_id: str, partner: str, exercise: bool) -> Dossier:
+        row = self._db.execute(
+            "SELECT dossier FROM dossiers WHERE (case_id, partner, exercise) = (?, ?, ?)",
+            (case_id, partner, exercise),
+        ).fetchone()
+        return Dossier.model_validate_json(row[0]) if row else Dossier()
+
+    def save(
+        self, case_id: str, partner: str, exercise: bool, dossier: Dossier, now: float
+    ) -> None:
+        row = (case_id, partner, exercise, dossier.model_dump_json(), now)
+        self._db.execute("INSERT OR REPLACE INTO dossiers VALUES (?, ?, ?, ?, ?)", row)
+
+    def partner_of(self, case_id: str) -> str | None:
+        query = "SELECT partner FROM dossiers WHERE case_id = ? ORDER BY at DESC"
+        return next((partner for (partner,) in self._db.execute(query, (case_id,))), None)
+
+    def translated(self, record: str) -> tuple[str | None] | None:
+        """None for a new record; else the transfer that it started, if it did."""
+        query = "SELECT transfer FROM translated WHERE record = ?"
+        row: tuple[str | None] | None = self._db.execute(query, (record,)).fetchone()
+        return row
+
+    def mark_translated(self, record: str, transfer: str | None, now: float) -> None:
+        self._db.execute("INSERT INTO translated VALUES (?, ?, ?)", (record, transfer, now))
+
+    def post(self, message: Outgoing, now: float) -> None:
+        self._db.execute(
+            "INSERT OR IGNORE INTO outbox VALUES (NULL, ?, ?, ?, ?, ?)",
+            (message.distribution_id, message.kind.name, message.format.value, message.body, now),
+        )
+
+    def pending(self, most: int) -> list[Outgoing]:
+        query = "SELECT distribution_id, kind, format, body FROM outbox ORDER BY rank LIMIT ?"
+        return [
+            Outgoing(distribution, BY_NAME[kind], Format(form), body)
+            for distribution, kind, form, body in self._db.execute(query, (most,))
+        ]
+
+    def waiting(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM outbox").fetchone()[0])
+
+    def confirmed(self, message: Outgoing) -> None:
+        with self._db:
+            query = "DELETE FROM outbox WHERE distribution_id = ?"
+            self._db.execute(query, (message.distribution_id,))
+
+    def forget(self, now: float, kept_seconds: float) -> int:
+        """Apply retention. Returns how many unsent messages had passed their own expiry."""
+        with self._db:
+            for table in ("dossiers", "translated"):
+                self._db.execute(f"DELETE FROM {table} WHERE at < ?", (now - kept_seconds,))
+            expired = now - LIFETIME.total_seconds()
+            return self._db.execute("DELETE FROM outbox WHERE at < ?", (expired,)).rowcount
+
+
+@contextmanager
+def open_store(path: Path) -> Iterator[Store]:
+    """Raises GatewayError."""
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not path.exists():
+            os.close(os.open(path, os.O_CREAT, 0o600))
+    except OSError as error:
+        raise GatewayError(f"{path}: {error.strerror}") from None
+    with closing(sqlite3.connect(path, timeout=0)) as database:
+        try:
+            # The lock is held from the first access, so a second hub role cannot share the file.
+            for setting in ("locking_mode = EXCLUSIVE", "journal_mode = WAL", "secure_delete = ON"):
+                database.execute(f"PRAGMA {setting}")
+            (found,) = database.execute("PRAGMA user_version").fetchone()
+            if not found:
+                database.executescript(_SCHEMA)
+        except sqlite3.Error as error:
+            raise GatewayError(f"{path}: {error}; is another hub role running?") from None
+        if found > FORMAT:
+            raise GatewayError(f"{path}: format {found} is newer than this gateway's ({FORMAT})")
+        database.execute("PRAGMA synchronous = FULL")
+        yield Store(database)
