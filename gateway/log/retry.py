@@ -2,8 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from collections.abc import Awaitable, Callable
 from typing import NoReturn
 
 import structlog
@@ -47,15 +46,3 @@ async def keep_trying(attempt: Callable[[], Awaitable[None]], **fields: object) 
             pause = _FIRST_PAUSE
         await asyncio.sleep(pause)
         pause = min(2 * pause, _LONGEST_PAUSE)
-
-
-@asynccontextmanager
-async def task_group() -> AsyncIterator[asyncio.TaskGroup]:
-    """A task group that raises its first failure as it is, not wrapped in a group."""
-    try:
-        async with asyncio.TaskGroup() as tasks:
-            yield tasks
-    except ExceptionGroup as group:
-        bugs = [error for error in group.exceptions if not isinstance(error, LogError)]
-        first = (bugs or group.exceptions)[0]
-        raise first from first.__cause__

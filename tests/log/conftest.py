@@ -1,11 +1,11 @@
 import asyncio
-import uuid
 
 import pytest
 
 from gateway.config import Config
 from gateway.log import Topics
 from gateway.log.connect import open_log
+from tests.log.helpers import own_prefix
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def config(request, backend, tmp_path):
     bootstrap = request.getfixturevalue("kafka") if backend == "kafka" else None
     return Config(
         data_dir=tmp_path,
-        topic_prefix=f"t{uuid.uuid4().hex[:10]}",
+        topic_prefix=own_prefix(),
         kafka={"bootstrap": bootstrap, "partitions": 2},
     )
 

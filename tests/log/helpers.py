@@ -3,18 +3,42 @@
 import asyncio
 import subprocess
 import sys
+import uuid
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
+
 from gateway.config import Config
+from gateway.errors import GatewayError
 from gateway.log import Message, Topics
 from gateway.log.connect import open_log
+from gateway.log.kafka.admin import write_settings
+from gateway.log.kafka.cluster import Cluster
 from tests.support.waiting import PATIENCE, until
 
 
 def changed(config, **sections):
     data = config.model_dump()
     return Config.model_validate(data | {k: data[k] | v for k, v in sections.items()})
+
+
+def own_prefix():
+    return f"t{uuid.uuid4().hex[:10]}"
+
+
+async def reconfigure(config, topic, settings):
+    """As an administrator might."""
+    async with Cluster(config) as cluster:
+        await write_settings(cluster, topic, settings)
+
+
+async def refusal(config, *, setup=False):
+    """Why the log does not open."""
+    with pytest.raises(GatewayError) as error:
+        async with open_log(config, setup=setup):
+            pass
+    return error.value
 
 
 def numbered(topic, count, start=0, keys=5):
@@ -58,6 +82,13 @@ async def stop(task):
 async def restored(lease):
     state = {record.key: record.value async for record in lease.restore()}
     return {key: value for key, value in state.items() if value is not None}
+
+
+def copier(topic):
+    async def forwarder(records):
+        return [Message(topic, record.key, record.value) for record in records]
+
+    return forwarder
 
 
 def process(log, topics, worker):

@@ -12,6 +12,7 @@ from tests.log.helpers import (
     assert_counted_once,
     caught_up,
     changed,
+    copier,
     counter,
     everything,
     numbered,
@@ -29,13 +30,6 @@ from tests.support.waiting import until
 @pytest.fixture(params=["embedded", "kafka"])
 def backend(request):
     return request.param
-
-
-def copier(topic):
-    async def forwarder(records):
-        return [Message(topic, record.key, record.value) for record in records]
-
-    return forwarder
 
 
 async def test_a_record_comes_back_as_it_was_written(log, topics):

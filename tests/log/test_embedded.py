@@ -9,7 +9,6 @@ from contextlib import closing, contextmanager
 import pytest
 from structlog.testing import capture_logs
 
-from gateway.errors import GatewayError
 from gateway.log import LogError, Message
 from gateway.log.connect import open_log
 from gateway.log.embedded.store import FORMAT, Store
@@ -20,6 +19,7 @@ from tests.log.helpers import (
     everything,
     numbered,
     process,
+    refusal,
     take,
     values,
     worker_process,
@@ -143,13 +143,6 @@ async def test_a_waiting_write_blocks_neither_the_loop_nor_a_read(log, topics, p
         assert not writing.done()
     await writing
     assert values(await everything(log, topics.alerts)) == [b"0", b"1"]
-
-
-async def refusal(config):
-    with pytest.raises(GatewayError) as error:
-        async with open_log(config):
-            pass
-    return error.value
 
 
 async def test_a_newer_format_is_refused(config, path):

@@ -15,7 +15,8 @@ from gateway.log.embedded.database import Database
 from gateway.log.embedded.store import Owner, Store, lock_beside
 from gateway.log.layout import Layout
 from gateway.log.port import Forwarder, Log, LogError, Message, Offsets, Partition, Record, Worker
-from gateway.log.retry import keep_trying, task_group
+from gateway.log.retry import keep_trying
+from gateway.log.tasks import together
 
 FILE = "log.sqlite"
 _STANDBY_SECONDS = 0.2
@@ -190,9 +191,8 @@ class EmbeddedLog:
             await work(_Lease(database, owner, start[topic], state_topic))
 
         async def hold() -> None:
-            async with _sole(database.path, group), task_group() as tasks:
-                for topic in topics:
-                    tasks.create_task(keep_trying(partial(attempt, topic), topic=topic))
+            async with _sole(database.path, group):
+                await together(*(keep_trying(partial(attempt, t), topic=t) for t in topics))
 
         await keep_trying(hold, group=group)
 

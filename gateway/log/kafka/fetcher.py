@@ -17,6 +17,7 @@ from gateway.log.kafka.errors import Code, check
 from gateway.log.layout import SHARE
 from gateway.log.port import LogError, Offsets, Partition, Record
 from gateway.log.retry import Warnings
+from gateway.log.tasks import stop
 
 _FETCH_BYTES = 1024 * 1024
 _PAUSE_SECONDS = 1
@@ -134,9 +135,7 @@ class Fetcher:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        for task in self._tasks:
-            task.cancel()
-        await asyncio.gather(*self._tasks, return_exceptions=True)
+        await stop(self._tasks)
 
     @property
     def positions(self) -> Offsets:

@@ -24,7 +24,8 @@ from gateway.log.kafka.client import Address
 from gateway.log.kafka.cluster import Cluster, Coordinator, by_partition, by_topic
 from gateway.log.kafka.errors import Busy, Code, Refused, Transient, check, failure
 from gateway.log.port import LogError, Partition
-from gateway.log.retry import Warnings, keep_trying, task_group
+from gateway.log.retry import Warnings, keep_trying
+from gateway.log.tasks import stop, together
 
 _HEARTBEAT_SECONDS = 0.5
 _TOPIC_CHECK_SECONDS = 10
@@ -47,16 +48,17 @@ class Group:
         self._joined = False
         self._partitions: set[Partition] = set()
         self._jobs: dict[Partition, asyncio.Task[None]] = {}
+        self._crash: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._starting: list[asyncio.Event] = []
         self._hurry = asyncio.Event()
         self._warnings = Warnings("a topic cannot be read; trying again", group=name)
 
     async def run(self, job: Job) -> None:
         try:
-            async with task_group() as tasks:
-                await keep_trying(lambda: self._belong(tasks, job), group=self._name)
+            await together(self._crash, keep_trying(lambda: self._belong(job), group=self._name))
         finally:
             self._client.close()
+            await self._stop(self._jobs)
             await self._leave()
 
     async def commit(self, partition: Partition, offset: int) -> None:
@@ -71,11 +73,11 @@ class Group:
 
         await self._cluster.persist(attempt)
 
-    async def _belong(self, tasks: asyncio.TaskGroup, job: Job) -> None:
+    async def _belong(self, job: Job) -> None:
         while True:
             try:
                 if not self._joined:
-                    await self._own(await self._join(), tasks, job)
+                    await self._own(await self._join(), job)
                     self._joined = True
                 await self._beat()
             except Refused as error:
@@ -90,19 +92,19 @@ class Group:
                 self._cluster.forget()
                 raise
 
-    async def _own(self, share: set[Partition], tasks: asyncio.TaskGroup, job: Job) -> None:
+    async def _own(self, share: set[Partition], job: Job) -> None:
         if share != self._jobs.keys() or not share:
             owned = [f"{topic}-{number}" for topic, number in sorted(share)]
             logger.info("partitions assigned", group=self._name, partitions=owned)
         await self._stop(self._jobs.keys() - share)
         for partition in share - self._jobs.keys():
-            self._jobs[partition] = tasks.create_task(self._work(partition, job))
+            self._jobs[partition] = asyncio.create_task(self._work(partition, job))
 
     async def _stop(self, partitions: Iterable[Partition]) -> None:
-        if jobs := [self._jobs.pop(partition) for partition in list(partitions)]:
-            for each in jobs:
-                each.cancel()
-            await asyncio.wait(jobs)
+        stopping = list(partitions)
+        await stop([self._jobs[partition] for partition in stopping])
+        for partition in stopping:
+            del self._jobs[partition]
 
     async def _work(self, partition: Partition, job: Job) -> None:
         async def attempt() -> None:
@@ -112,7 +114,11 @@ class Group:
             await confirmed.wait()
             await job(partition)
 
-        await keep_trying(attempt, topic=partition.topic, partition=partition.number)
+        try:
+            await keep_trying(attempt, topic=partition.topic, partition=partition.number)
+        except Exception as error:
+            if not self._crash.done():
+                self._crash.set_exception(error)
 
     async def _beat(self) -> None:
         """Until the group must be joined again."""

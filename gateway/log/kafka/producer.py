@@ -14,7 +14,7 @@ from gateway.log.kafka.client import Address, Client
 from gateway.log.kafka.cluster import Cluster, by_partition, by_topic
 from gateway.log.kafka.errors import Code, check
 from gateway.log.port import LogError, Message, Partition
-from gateway.log.retry import task_group
+from gateway.log.tasks import together
 
 _ALL_REPLICAS = -1
 _REQUEST_BYTES = 8 * 1024 * 1024
@@ -70,9 +70,7 @@ class Sender:
     async def _round(self, pending: dict[Partition, deque[bytes]]) -> None:
         """One batch a partition at a time keeps their order through retries."""
         leaders = await self._cluster.leaders(pending)
-        async with task_group() as tasks:
-            for leader, partitions in leaders.items():
-                tasks.create_task(self._produce(leader, partitions, pending))
+        await together(*(self._produce(leader, led, pending) for leader, led in leaders.items()))
 
     async def _produce(
         self, leader: Address, partitions: list[Partition], pending: dict[Partition, deque[bytes]]

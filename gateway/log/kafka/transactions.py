@@ -19,7 +19,7 @@ from gateway.log.kafka.errors import Code, check
 from gateway.log.kafka.offsets import Commit
 from gateway.log.kafka.producer import Sender, route
 from gateway.log.port import LogError, Message, Partition
-from gateway.log.retry import task_group
+from gateway.log.tasks import together
 
 _ABORT_SECONDS = 1
 
@@ -69,15 +69,14 @@ class Transactions:
         if routed:
             partitions = by_topic(dict.fromkeys(routed, ()))
             await self._ask(AddPartitionsToTxnRequest(self._id, *self._identity, partitions))
-        async with task_group() as tasks:
-            tasks.create_task(sender.send(routed))
-            if offsets:
-                tasks.create_task(self._add(by_topic(offsets)))
+        await together(sender.send(routed), self._add(by_topic(offsets)))
         await self._ask(EndTxnRequest(self._id, *self._identity, True))
         self._open = False
         self._sender = sender
 
     async def _add(self, offsets: Rows) -> None:
+        if not offsets:
+            return
         group = self._group
         await self._ask(AddOffsetsToTxnRequest(self._id, *self._identity, group))
         request = TxnOffsetCommitRequest(self._id, group, *self._identity, offsets)
