@@ -1,0 +1,180 @@
+"""gateway simulate"""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated, Any, BinaryIO
+
+import typer
+from pydantic import ValidationError
+
+from gateway.cli.options import ConfigOption, KafkaOption, command, configured
+from gateway.config import Config
+from gateway.errors import GatewayError, explain
+from gateway.events import Side
+from gateway.files.times import Times
+from gateway.log import Topics
+from gateway.log.connect import open_log
+from gateway.services.runner import run_until_stopped
+from gateway.simulator import Simulation, Story, merge, write_pack
+from gateway.simulator.live import as_message, when_due
+
+app = command()
+_USUAL = Simulation()
+
+
+@app.command()
+def simulate(
+    seed: Annotated[int, typer.Option(help="The same seed gives the same cases.")] = _USUAL.seed,
+    cases: Annotated[
+        int | None, typer.Option(min=0, help="Default: 100; with --live, no end.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME", help="Of the first call. Default: 2026-03-02 08:00; with --live, now."
+        ),
+    ] = None,
+    cases_per_hour: Annotated[
+        float, typer.Option(help="The mean over a day.")
+    ] = _USUAL.cases_per_hour,
+    rhythm: Annotated[bool, typer.Option(help="Busier by day than by night.")] = True,
+    lapse_rate: Annotated[
+        float, typer.Option(min=0, max=1, help="The share of cases that break a rule.")
+    ] = _USUAL.lapse_rate,
+    rule: Annotated[
+        list[str] | None, typer.Option(help="Break only this rule. Repeat it for several.")
+    ] = None,
+    prefix: Annotated[
+        str | None, typer.Option(help="Of the case ids. Default: SIM; with --live, SIM-<time>.")
+    ] = None,
+    cta: Annotated[
+        str | None, typer.Option(metavar="PARTNER", help="Default: the first one configured.")
+    ] = None,
+    crra: Annotated[
+        str | None, typer.Option(metavar="PARTNER", help="Default: that of the CTA's territory.")
+    ] = None,
+    time_scale: Annotated[
+        float, typer.Option(help="Multiply every delay within a case: at 0.01 an hour takes 36 s.")
+    ] = 1,
+    margin: Annotated[
+        float, typer.Option(help="The share of a delay kept clear on both sides of its deadline.")
+    ] = _USUAL.margin,
+    pack: Annotated[
+        Path | None,
+        typer.Option("--write-pack", metavar="FILE", help="Write the pack for --time-scale."),
+    ] = None,
+    expected: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the alerts to expect, as JSON Lines."),
+    ] = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Publish each event to the log when its time comes.")
+    ] = False,
+    kafka: KafkaOption = None,
+    config: ConfigOption = None,
+) -> None:
+    """Write fictional traffic from both sides as JSON Lines, or publish it live.
+
+    Try: gateway simulate | gateway replay --alerts -
+
+    The alerts to expect are those of fr-national, or with --time-scale those of --write-pack's
+    pack. To the gateway these are real calls: never aim --live at a service in production.
+    """
+    if kafka and not live:
+        raise GatewayError("--kafka needs --live; without it the events go to standard output")
+    settings = configured(config, kafka)
+    simulation = _simulation(
+        start,
+        **_partners(settings, cta, crra),
+        seed=seed,
+        cases=cases if live or cases is not None else _USUAL.cases,
+        cases_per_hour=cases_per_hour,
+        rhythm=rhythm,
+        lapse_rate=lapse_rate,
+        rules=rule or _USUAL.rules,
+        # A second live run must not reuse the ids of the first, which the gateway remembers.
+        prefix=prefix or (time.strftime("SIM-%m%d-%H%M%S") if live else _USUAL.prefix),
+        time_scale=time_scale,
+        margin=margin,
+    )
+    if pack:
+        with _writing(pack):
+            write_pack(pack, time_scale)
+    with ExitStack() as stack:
+        alerts = None
+        if expected:
+            with _writing(expected):
+                alerts = stack.enter_context(expected.open("wb", buffering=0))
+        if live:
+            run_until_stopped(_publish(simulation, settings, alerts, from_now=start is None))
+        else:
+            for event in merge(_noting(simulation.stories(), alerts)):
+                sys.stdout.buffer.write(event.to_json().encode() + b"\n")
+            sys.stdout.buffer.flush()
+
+
+def _partners(config: Config, cta: str | None, crra: str | None) -> dict[str, Any]:
+    chosen: dict[str, Any] = {}
+    territory = config.partner(named).territory if (named := cta or crra) else None
+    for side, name in ((Side.CTA, cta), (Side.CRRA, crra)):
+        fitting = [
+            partner
+            for partner in ([config.partner(name)] if name else config.partners.values())
+            if partner.side is side and territory in (None, partner.territory)
+        ]
+        if not fitting:
+            where = f" in the territory {territory}" if territory else ""
+            raise GatewayError(f"--{side}: needs a configured partner of that side{where}")
+        chosen[side.value], territory = fitting[0].id, fitting[0].territory
+    return chosen | {"zone": config.territories[str(territory)].timezone}
+
+
+def _simulation(start: str | None, **settings: Any) -> Simulation:
+    try:
+        if start:
+            settings["start"] = Times("dmy").read(start, settings["zone"])
+    except ValueError:
+        raise GatewayError("--start: write a day and a time, such as 2026-03-02T08:00") from None
+    try:
+        return Simulation(**settings)
+    except ValidationError as error:
+        raise GatewayError(explain(error)) from None
+
+
+@contextmanager
+def _writing(path: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise GatewayError(f"{path}: {error.strerror}") from None
+
+
+def _noting(stories: Iterable[Story], file: BinaryIO | None) -> Iterator[Story]:
+    for story in stories:
+        if file and story.alerts:
+            with _writing(file.name):
+                file.write("".join(f"{alert.to_json()}\n" for alert in story.alerts).encode())
+        yield story
+
+
+async def _publish(
+    simulation: Simulation, config: Config, alerts: BinaryIO | None, *, from_now: bool
+) -> None:
+    topics, count = Topics(config.topic_prefix), 0
+    where = config.kafka.bootstrap or f"the embedded log in {config.path(config.data_dir)}"
+    async with open_log(config) as log:
+        # Connect first, so that the time it takes does not eat into the first case's margin.
+        await log.end_offsets([topics.input(simulation.cta), topics.input(simulation.crra)])
+        if from_now:
+            simulation = simulation.model_copy(update={"start": datetime.now(UTC)})
+        print(f"Publishing to {where}. Ctrl-C stops.", file=sys.stderr)
+        try:
+            async for batch in when_due(merge(_noting(simulation.stories(), alerts))):
+                await log.append([as_message(event, topics) for event in batch])
+                count += len(batch)
+        finally:
+            print(f"Events published: {count}.", file=sys.stderr)

@@ -1,0 +1,20 @@
+"""Seeded traffic from both sides, with lapses and the alerts that they must cause.
+
+The expected alerts come from the scripts alone. Nothing here imports the engine or reads a pack,
+so that the simulator can judge them.
+"""
+
+from gateway.simulator.oracle import DELAYS, RULES, Alert, observed_alerts, write_pack
+from gateway.simulator.script import Story
+from gateway.simulator.simulation import Simulation, merge
+
+__all__ = [
+    "DELAYS",
+    "RULES",
+    "Alert",
+    "Simulation",
+    "Story",
+    "merge",
+    "observed_alerts",
+    "write_pack",
+]

@@ -1,0 +1,94 @@
+"""The engine and the simulator, written apart, agree on every alert."""
+
+import subprocess
+import sys
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from gateway import events as ev
+from gateway.config import Config
+from gateway.packs import NATIONAL, load_pack
+from gateway.services.offline import replay
+from gateway.simulator import DELAYS, RULES, Alert, Simulation, merge, observed_alerts, write_pack
+
+
+def said(events, pack=None, deadlines=False):
+    return [entry.event for entry in replay(events, Config(), pack, deadlines=deadlines)]
+
+
+def expected(stories):
+    return Counter(alert for story in stories for alert in story.alerts)
+
+
+@pytest.mark.parametrize(("seed", "margin"), [(1, 0.25), (2, 0), (3, 0.75), (4, 0.25)])
+def test_a_replay_raises_exactly_the_expected_alerts(seed, margin):
+    stories = list(Simulation(seed=seed, cases=250, lapse_rate=0.8, margin=margin).stories())
+    assert Counter(observed_alerts(said(merge(stories)))) == expected(stories)
+    for story in stories:
+        rules = {alert.rule for alert in story.alerts}
+        assert story.lapse in rules if story.lapse else not rules
+    assert {story.lapse for story in stories} == {None, *load_pack(NATIONAL).rules}
+
+
+def test_clean_cases_raise_nothing_and_go_through_every_tree():
+    events = said(Simulation(seed=5, cases=900, lapse_rate=0).events())
+    assert observed_alerts(events) == []
+    verdicts = [event for event in events if isinstance(event, ev.TriageAssessed)]
+    trees = {name for name, g in load_pack(NATIONAL).grounds.items() if g.vital or g.complaint}
+    assert trees <= {ground for verdict in verdicts for ground in verdict.grounds}
+    assert not any(verdict.ignored for verdict in verdicts)
+
+
+@pytest.mark.parametrize("rule", DELAYS)
+def test_a_missed_deadline_is_sometimes_made_good_and_sometimes_not(rule):
+    alerts = expected(Simulation(cases=30, lapse_rate=1, rules=[rule]).stories())
+    assert {None, "met_late"} <= {alert.cleared for alert in alerts if alert.rule == rule}
+
+
+def test_scaled_stories_match_their_pack_and_keep_their_margin(tmp_path):
+    simulation = Simulation(cases=150, lapse_rate=0.6, time_scale=1 / 300, margin=0.5)
+    stories = list(simulation.stories())
+    pack = load_pack(str(write_pack(tmp_path / "scaled.yaml", simulation.time_scale)))
+    events = said(merge(stories), pack, deadlines=True)
+
+    assert Counter(observed_alerts(events)) == expected(stories)
+    assert max(s.events[-1].time - s.events[0].time for s in stories) < timedelta(seconds=60)
+    gaps = [
+        abs(event.met_at - event.due).total_seconds()
+        for event in events
+        if isinstance(event, ev.DeadlineUpdated) and event.met_at
+    ]
+    assert simulation.margin_seconds == pytest.approx(0.1, rel=0.001)
+    assert simulation.margin_seconds <= min(gaps) < 2 * simulation.margin_seconds
+
+
+def test_a_pack_with_another_delay_is_found_out(tmp_path):
+    stories = list(Simulation(cases=10, lapse_rate=1, rules=["bilan_late"]).stories())
+    path = write_pack(tmp_path / "pack.yaml", 1)
+    path.write_text(path.read_text("utf-8").replace("900.0", "901.0"), "utf-8")
+    observed = Counter(observed_alerts(said(merge(stories), load_pack(str(path)))))
+    assert observed
+    assert not observed & expected(stories)
+
+
+def test_an_alert_raised_twice_is_observed_twice():
+    [story] = Simulation(cases=1, lapse_rate=1, rules=["refusal_invalid"]).stories()
+    assert observed_alerts(said(story.events) * 2) == [*story.alerts] * 2
+
+
+def test_an_expected_alert_as_json():
+    alert = Alert("A", "bilan_late", "VSAV 1", datetime(2026, 3, 2, tzinfo=UTC))
+    assert alert.to_json() == (
+        '{"version":1,"case_id":"A","rule":"bilan_late","subject":"VSAV 1",'
+        '"time":"2026-03-02T00:00:00+00:00","cleared":null}'
+    )
+
+
+def test_the_simulator_knows_every_rule_without_the_engine():
+    assert set(RULES) == set(load_pack(NATIONAL).rules)
+    code = "import sys, gateway.simulator as s; list(s.Simulation().events()); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "gateway.simulator.crews" in modules
+    assert not [name for name in modules if name.startswith(("gateway.engine", "gateway.packs"))]
