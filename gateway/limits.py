@@ -1,6 +1,8 @@
 """The stated limits on input. Each is well above real use; past it the refusal is immediate."""
 
 MESSAGE_BYTES = 256 * 1024
+RELAYED_BYTES = 900_000
+"""A whole Hub message grows when it is quoted in an event. Kafka's default limit is 1 MiB."""
 NESTING = 32
 NAME_LENGTH = 200
 TEXT_LENGTH = 20_000

@@ -170,6 +170,8 @@ channels:
     messages:
       AlertRaisedJson:
         $ref: '#/components/messages/AlertRaisedJson'
+      AlertAcknowledgedJson:
+        $ref: '#/components/messages/AlertAcknowledgedJson'
       AlertClearedJson:
         $ref: '#/components/messages/AlertClearedJson'
 operations:

@@ -60,7 +60,7 @@ async def _tail(
         async with aclosing(records):
             async for record in records:
                 try:
-                    event = await codec.decode_any(record.value or b"")
+                    event = await codec.decode_delivered(record.value or b"")
                 except Refusal as refusal:
                     print(printable(f"offset {record.offset}: {refusal.detail}"), file=sys.stderr)
                     continue

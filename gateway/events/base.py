@@ -1,8 +1,9 @@
 """The five fields of every event, and the field types that the events share."""
 
-from datetime import datetime
+from datetime import datetime, timedelta, timezone
 from enum import StrEnum
 from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
 from pydantic import (
     AfterValidator,
@@ -12,6 +13,8 @@ from pydantic import (
     ConfigDict,
     Field,
     StringConstraints,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
 )
 
 from gateway import limits
@@ -41,7 +44,27 @@ class Side(Word):
 def _plausible(time: datetime) -> datetime:
     if not 1990 <= time.year <= 2999:
         raise ValueError("the year must be from 1990 to 2999")
+    # In a named zone, the two passes of the repeated autumn hour would compare equal.
+    if isinstance(time.tzinfo, ZoneInfo):
+        return time.replace(tzinfo=timezone(time.utcoffset() or timedelta()))
     return time
+
+
+def _not_yes_no(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("expected a number, not true or false")
+    return value
+
+
+def _agreeing(answers: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    """Two spellings of one question that disagree leave it open."""
+    valid = validate(answers)
+    if len(valid) < len(answers):
+        for name, answer in answers.items():
+            valid |= {
+                key: None for key, one in validate({name: answer}).items() if valid[key] != one
+            }
+    return valid
 
 
 def _oui_non(value: object) -> object:
@@ -68,9 +91,12 @@ Term = Annotated[
 Text = Annotated[str, StringConstraints(max_length=limits.TEXT_LENGTH)]
 Instant = Annotated[AwareDatetime, AfterValidator(_plausible)]
 YesNo = Annotated[bool, BeforeValidator(_oui_non)]
-Age = Annotated[float, Field(ge=0, le=150)]
+NUMBER = BeforeValidator(_not_yes_no)
+Age = Annotated[float, Field(ge=0, le=150), NUMBER]
 Terms = Annotated[tuple[Term, ...], Field(max_length=limits.ITEMS)]
-Findings = Annotated[dict[Term, YesNo | None], Field(max_length=limits.ITEMS)]
+Findings = Annotated[
+    dict[Term, YesNo | None], Field(max_length=limits.ITEMS), WrapValidator(_agreeing)
+]
 
 
 class Model(BaseModel):

@@ -43,6 +43,7 @@ GATEWAY_TYPES: Mapping[str, type[GatewayEvent]] = _by_name(
     own.EventRejected,
 )
 EVENT_TYPES: Mapping[str, type[Event]] = {**PARTNER_TYPES, **GATEWAY_TYPES}
+_OPTIONAL_NAMES = frozenset({"code", "operator", "partner", "sex", "victim"})
 
 
 def parse_event(data: Any) -> Event:
@@ -65,8 +66,12 @@ def _parse(data: Any, types: Mapping[str, type[E]]) -> E:
     if name not in types:
         hint = text.suggestion(name[:60], types)
         raise _refusal("unsupported", f"type: not one that can be sent here; {hint}", data)
-    # null means "not given", so that a field with a default takes it.
-    given = {field: value for field, value in data.items() if value is not None}
+    # null, or an empty name, means "not given", so that a field with a default takes it.
+    given = {
+        field: value
+        for field, value in data.items()
+        if value is not None and (value != "" or field not in _OPTIONAL_NAMES)
+    }
     try:
         return types[name].model_validate(given | {"type": name})
     except ValidationError as error:

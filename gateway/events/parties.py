@@ -9,6 +9,7 @@ from gateway.events.partner import (
     MessageRelayed,
     PartnerEvent,
     RegulationDecided,
+    VictimOutcome,
 )
 
 # An allow-list, so that a field added later, or one that we do not know, stays with the CRRA.
@@ -48,7 +49,9 @@ def as_seen_by(event: Event, side: Side) -> Event | None:
         return None
     if isinstance(event, BilanSent):
         allowed = _BILAN_FOR_CTA
-    elif isinstance(event, RegulationDecided | BilanAcknowledged) and event.model_extra:
+    elif event.model_extra and isinstance(
+        event, RegulationDecided | BilanAcknowledged | VictimOutcome
+    ):
         allowed = frozenset(type(event).model_fields)
     else:
         return event

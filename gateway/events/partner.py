@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from gateway import limits
 from gateway.events.base import (
+    NUMBER,
     Age,
     Event,
     Findings,
@@ -32,6 +33,7 @@ class Service(Word):
     SKI_PATROL = "ski_patrol"
     MOUNTAIN_RESCUE = "mountain_rescue"
     CONTROL_TOWER = "control_tower"
+    GENERAL_PRACTITIONER = "general_practitioner"
 
 
 class Decision(Word):
@@ -157,13 +159,14 @@ class Call(PartnerEvent):
     place: Term | None = Field(None, description="home, workplace, public_road, erp…")
     complaints: Terms | None = None
     findings: Findings | None = Field(None, description="Answers. null takes an answer back.")
-    measures: Annotated[dict[Term, float | None], Field(max_length=limits.ITEMS)] | None = Field(
-        None, description="Numeric answers that a pack asks for, such as pain from 0 to 10."
-    )
+    measures: (
+        Annotated[dict[Term, Annotated[float, NUMBER] | None], Field(max_length=limits.ITEMS)]
+        | None
+    ) = Field(None, description="Numeric answers that a pack asks for, such as pain from 0 to 10.")
     grounds: Terms | None = Field(None, description="Grounds that the caller's system states.")
     code: Name | None = Field(None, description="The pack's own code or protocol number.")
     age: Age | None = Field(None, description="In years.")
-    victims: Annotated[int, Field(ge=0, le=1_000_000)] | None = None
+    victims: Annotated[int, Field(ge=0, le=1_000_000), NUMBER] | None = None
     dialled: Text | None = Field(None, description="15, 18, 112…")
     location: Location | None = None
     caller: Caller | None = None
@@ -244,6 +247,18 @@ class BilanSent(PartnerEvent):
     vitals: Annotated[dict[Name, int | float | Text], Field(max_length=limits.ITEMS)] | None = None
     reinforcement_requested: YesNo | None = None
     note: Text | None = None
+
+    @field_validator("vitals", mode="before")
+    @classmethod
+    def _taken(cls, vitals: Any) -> Any:
+        """null is a vital that was not taken, and true or false is kept as that word."""
+        if not isinstance(vitals, dict):
+            return vitals
+        return {
+            name: str(value).lower() if isinstance(value, bool) else value
+            for name, value in vitals.items()
+            if value is not None
+        }
 
 
 class BilanAcknowledged(PartnerEvent):

@@ -1,9 +1,11 @@
 """From the configuration to the policy of each territory."""
 
+from gateway import text
 from gateway.config import Config
 from gateway.engine.instants import from_seconds
 from gateway.engine.pack import Pack
 from gateway.engine.policy import Party, Policy
+from gateway.engine.rules import RULES
 from gateway.errors import GatewayError
 from gateway.packs import load_pack
 
@@ -11,6 +13,10 @@ from gateway.packs import load_pack
 def load_policies(config: Config, pack: Pack | str | None = None) -> dict[str, Policy]:
     """`pack`, or its name, is used everywhere instead of the configured ones."""
     chosen = load_pack(pack) if isinstance(pack, str) else pack
+    for name, partner in config.partners.items():
+        for rule in sorted(partner.rules_off - RULES.keys()):
+            hint = text.suggestion(rule, RULES)
+            raise GatewayError(f"partners.{name}.rules_off: unknown rule {rule!r}; {hint}")
     grace = from_seconds(config.timers.grace_seconds)
     parties = {
         name: Party(partner.side, partner.territory, partner.sends, partner.rules_off)

@@ -42,11 +42,14 @@ async def running(config: Config, roles: Sequence[Role]) -> AsyncIterator[Contex
             lambda: stack.enter_async_context(open_log(config, setup=True)), LogError, readiness
         )
         codec = Codec(config)
-        await _patiently(codec.start, GatewayError, readiness)
+        with suppress(GatewayError):
+            await codec.start()
         context = Context(config, log, codec, registry, readiness, {"monitoring": url}, policies)
         try:
             async with asyncio.TaskGroup() as group:
                 tasks = [group.create_task(role(context)) for role in (soundings.run, *roles)]
+                # A schema registry that is down must not hold up everybody's emergencies.
+                tasks.append(group.create_task(_patiently(codec.start, GatewayError, readiness)))
                 yield context
                 for task in tasks:
                     task.cancel()
@@ -64,7 +67,7 @@ async def _patiently(
             result = await attempt()
         except transient as error:
             problem = str(error)
-            logger.warning("cannot start yet; trying again", cause=problem, in_seconds=pause)
+            logger.warning("not ready yet; trying again", cause=problem, in_seconds=pause)
             await asyncio.sleep(pause)
             pause = min(pause * 2, 5)
         else:

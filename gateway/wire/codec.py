@@ -10,12 +10,17 @@ import structlog
 from gateway import limits, text
 from gateway.config import Config, Format, Partner
 from gateway.errors import Refusal
-from gateway.events import Event, MessageRelayed, PartnerEvent, check_side, parse_partner_event
+from gateway.events import (
+    GATEWAY,
+    Event,
+    MessageRelayed,
+    PartnerEvent,
+    check_side,
+    parse_event,
+    parse_partner_event,
+)
 from gateway.wire import avro, confluent
 from gateway.wire.documents import check_document, check_size, parse_json
-
-RELAYED_BYTES = 900_000
-"""A whole Hub message grows when it is quoted in an event. Kafka's default limit is 1 MiB."""
 
 _BLANKS = " \t\r\n"
 # UTF-16 and UTF-32 can start with a zero too. No registry counts as high as these would.
@@ -43,11 +48,19 @@ class Codec:
 
     async def decode(self, payload: bytes, sender: Partner) -> list[PartnerEvent]:
         """The events in a message of any format. Raises Refusal, and nothing else."""
-        if not payload.startswith(confluent.MARKER) or payload.startswith(_WIDE_TEXT):
+        if not _is_confluent(payload):
             return self.read(payload, sender)
         with _only_refusals():
             check_size(len(payload))
             return [self._admit(await self._confluent.decode(payload, sender.id), sender)]
+
+    async def decode_delivered(self, payload: bytes) -> Event:
+        """The reverse of `encode`. Raises Refusal."""
+        if _is_confluent(payload):
+            return await self._confluent.decode(payload, GATEWAY)
+        if payload.startswith(avro.MARKER):
+            return avro.decode(payload)
+        return parse_event(parse_json(payload, limits.RELAYED_BYTES))
 
     def read(self, document: Any, sender: Partner | None = None) -> list[PartnerEvent]:
         """As `decode`, for parsed JSON, or for bytes that need no registry, such as XML.
@@ -100,6 +113,10 @@ class Codec:
         return sender
 
 
+def _is_confluent(payload: bytes) -> bool:
+    return payload.startswith(confluent.MARKER) and not payload.startswith(_WIDE_TEXT)
+
+
 def _is_xml(payload: bytes) -> bool:
     encoding = text.marked_encoding(payload) or "latin-1"
     return payload.decode(encoding, "replace").lstrip(_BLANKS).startswith("<")
@@ -107,7 +124,7 @@ def _is_xml(payload: bytes) -> bool:
 
 def _as_stored(event: PartnerEvent) -> PartnerEvent:
     """The event as the rules will read it back: what would fail there is refused here."""
-    most = RELAYED_BYTES if isinstance(event, MessageRelayed) else limits.MESSAGE_BYTES
+    most = limits.RELAYED_BYTES if isinstance(event, MessageRelayed) else limits.MESSAGE_BYTES
     try:
         payload = avro.encode(event)
         size = max(len(payload), len(event.to_json().encode()))

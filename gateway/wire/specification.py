@@ -8,6 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from gateway.events import (
     EVENT_TYPES,
     PARTNER_TYPES,
+    AlertAcknowledged,
     AlertCleared,
     AlertRaised,
     Caller,
@@ -94,7 +95,7 @@ def asyncapi() -> dict[str, Any]:
             "alerts": _channel(
                 topics.alerts,
                 "The alerts of every territory, for supervision.",
-                [AlertRaised, AlertCleared],
+                [AlertRaised, AlertAcknowledged, AlertCleared],
                 formats=("Json",),
             ),
         },

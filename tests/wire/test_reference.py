@@ -12,7 +12,7 @@ from gateway.config import Config
 from gateway.config.registry import Registry
 from gateway.errors import REFUSAL_REASONS
 from gateway.events import EVENT_TYPES, PartnerEvent
-from gateway.wire.codec import RELAYED_BYTES, Codec
+from gateway.wire.codec import Codec
 
 PAGE = (Path(__file__).parents[2] / "docs" / "events.md").read_text(encoding="utf-8")
 
@@ -46,7 +46,7 @@ def test_each_common_field_reason_setting_and_limit_is_stated():
     ] == []
     assert names(PAGE) >= set(Registry.model_fields)
     stated = set(re.findall(r"\| ([\d,]+)\b", PAGE.partition("## Limits")[2]))
-    figures = [RELAYED_BYTES, *(value for name, value in vars(limits).items() if name.isupper())]
+    figures = [value for name, value in vars(limits).items() if name.isupper()]
     assert stated >= {f"{figure:,}" for figure in figures}
 
 
