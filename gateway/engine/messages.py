@@ -189,6 +189,7 @@ _SERVICES = {
     "ski_patrol": ("le service des pistes", "the ski patrol"),
     "mountain_rescue": ("le secours en montagne", "mountain rescue"),
     "control_tower": ("la tour de contrôle", "the control tower"),
+    "general_practitioner": ("le médecin généraliste", "the general practitioner"),
 }
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from gateway import text
 from gateway.engine.pack import Pack
 from gateway.engine.pack.conditions import Atom, Condition, Is, OneOf
+from gateway.engine.pack.grading import UNGRADED, Table
 from gateway.engine.pack.model import Kind
 from gateway.engine.rules import RULES
 from gateway.events import Verdict
@@ -37,6 +38,8 @@ def problems(pack: Pack) -> Problems:
     for name, code in pack.codes.items():
         yield from unknown(("codes", name, "list"), [code.list], pack.lists)
         yield from unknown(("codes", name, "grounds"), code.grounds, pack.grounds)
+    yield from unknown(("closing_finding",), [pack.closing_finding], pack.findings)
+    yield from _grading(pack) if pack.graded else _only_if_graded(pack)
     yield from _rules(pack)
 
 
@@ -59,13 +62,14 @@ def _conditions(value: object, where: Where) -> Iterator[tuple[Where, Condition]
 
 def _unknown_in_atom(pack: Pack, where: Where, atom: Atom) -> Problems:
     if isinstance(atom, Is):
-        yield from unknown(where, [atom.name], pack.findings.keys() | pack.conditions.keys())
+        if atom.name not in pack.findings:
+            yield from unknown(where, [atom.name], pack.findings.keys() | pack.conditions.keys())
     elif isinstance(atom, OneOf):
         known: dict[str, Collection[str]] = {
             "place": pack.places,
             "complaint": pack.complaints,
-            "code": pack.code_names.values(),
-            "ground": pack.grounds.keys() | pack.codes.keys(),
+            "code": pack.protocols or pack.codes,
+            "ground": {*pack.rows, UNGRADED} if pack.graded else {*pack.grounds, *pack.codes},
             "verdict": list(Verdict),
         }
         yield from unknown(where, atom.options, known[atom.name])
@@ -83,12 +87,77 @@ def _circles(pack: Pack, conditions: list[tuple[Where, Condition]]) -> Problems:
     except CycleError as error:
         yield ("conditions", error.args[1][0]), f"goes in a circle: {' → '.join(error.args[1])}"
         return
-    too_early = {"grounds": {"ground", "verdict"}, "referrals": {"verdict"}}
+    too_early = {section: {"ground", "verdict"} for section in ("grounds", "general", "protocols")}
+    too_early["referrals"] = {"verdict"}
     for where, condition in conditions:
         used = {atom.name for atom in condition.atoms()}
         used = used.union(*(needs.get(name, ()) for name in used))
         for word in sorted(used & too_early.get(str(where[0]), set())):
             yield where, f"cannot depend on the {word}, which it helps to decide"
+
+
+def _only_if_graded(pack: Pack) -> Problems:
+    for section in ("resources", "general", "protocols", "fallback", "closing_finding"):
+        if getattr(pack, section):
+            yield (section,), "only a pack with `levels` has this section"
+
+
+def _grading(pack: Pack) -> Problems:
+    if pack.country.lower() == "fr":
+        yield ("levels",), "a French pack follows the national trees, and cannot be graded"
+    for section in ("grounds", "lists", "codes"):
+        if getattr(pack, section):
+            yield (section,), "a pack with `levels` has criteria in its tables instead"
+    for name, referral in pack.referrals.items():
+        if referral.refer:
+            yield (
+                ("referrals", name, "refer"),
+                "in a pack with `levels`, only a level refers a call",
+            )
+    for rank, level in pack.levels.items():
+        yield from _sent(pack, ("levels", str(rank), "resources"), level.resources)
+    if pack.fallback:
+        yield from unknown(("fallback", "resources"), pack.fallback.resources, pack.resources)
+    sent = pack.fallback.resources if pack.fallback else ()
+    if not any(pack.resources[name].departure for name in sent if name in pack.resources):
+        yield ("fallback",), "name a resource that departs when no table can grade a call"
+
+    general: set[str] = set()
+    for name, table in pack.general.items():
+        yield from _table(pack, ("general", name), table)
+        for repeated in sorted(general & table.criteria.keys()):
+            yield ("general", name, "criteria", repeated), "another general table has this name"
+        general |= table.criteria.keys()
+    for number, protocol in pack.protocols.items():
+        where = ("protocols", number)
+        if (twin := pack.spell_code(number)) != number:
+            yield where, f"a call cannot tell this number from {twin}"
+        yield from unknown((*where, "see_also"), protocol.see_also, pack.protocols)
+        for name, support in protocol.support.items():
+            yield from unknown((*where, "support", name), [name], pack.resources)
+            yield from _levels(pack, (*where, "support", name, "levels"), support.levels)
+        for name, table in protocol.tables.items():
+            yield from _table(pack, (*where, "tables", name), table)
+
+
+def _table(pack: Pack, where: Where, table: Table) -> Problems:
+    for name, criterion in table.criteria.items():
+        here = (*where, "criteria", name)
+        if name != name.lower():
+            yield here, "write this name in lower case"
+        yield from _levels(pack, (*here, "level"), [criterion.level])
+        yield from _sent(pack, (*here, "resources"), criterion.resources)
+
+
+def _levels(pack: Pack, where: Where, levels: Iterable[int]) -> Problems:
+    yield from unknown(where, map(str, levels), list(map(str, pack.levels)))
+
+
+def _sent(pack: Pack, where: Where, names: tuple[str, ...]) -> Problems:
+    yield from unknown(where, names, pack.resources)
+    known = [pack.resources[name] for name in names if name in pack.resources]
+    if known and not any(resource.departure or resource.notify for resource in known):
+        yield where, "name a resource that departs, or a service to refer the call to"
 
 
 def _rules(pack: Pack) -> Problems:

@@ -1,5 +1,6 @@
 """A protocol pack, once its files are read and what it extends is merged in."""
 
+import re
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -7,6 +8,16 @@ from pydantic import BeforeValidator, Field
 
 from gateway.engine.pack.conditions import When
 from gateway.engine.pack.entries import Cited, Strict, Wording
+from gateway.engine.pack.grading import (
+    Criterion,
+    Fallback,
+    Level,
+    Protocol,
+    Resource,
+    Row,
+    Table,
+    rows_of,
+)
 from gateway.engine.pack.policy import Bilans, RuleSettings, Units
 from gateway.events import Service, Verdict, derived_id
 from gateway.events.base import Word, YesNo
@@ -110,6 +121,16 @@ class Pack(Strict):
     instructions: dict[str, Instruction] = {}
     verdicts: dict[Verdict, Cited] = Field({}, description="Cited when no other entry decides.")
 
+    # A graded pack has these instead of grounds, lists and codes.
+    levels: dict[int, Level] = {}
+    resources: dict[str, Resource] = {}
+    general: dict[str, Table] = Field({}, description="The tables that apply to every call.")
+    protocols: dict[str, Protocol] = Field({}, description="By number: the call's `code`.")
+    fallback: Fallback | None = None
+    closing_finding: str | None = Field(
+        None, description="When it is true, an unanswered finding counts as no, unless it is vital."
+    )
+
     units: Units
     bilans: Bilans = Bilans()
     roles: dict[str, Wording] = Field({}, description="Whom an alert can be escalated to.")
@@ -128,6 +149,38 @@ class Pack(Strict):
         """Each code as the pack spells it, by its lower case."""
         return {code.lower(): code for code in self.codes}
 
+    def spell_code(self, code: str) -> str | None:
+        """The code or protocol that was meant: 11, 011 and a spreadsheet's 11.0 are the same."""
+        return self.code_names.get(code.lower()) or self._protocol_names.get(_bare(code))
+
+    @cached_property
+    def _protocol_names(self) -> dict[str, str]:
+        return {_bare(number): number for number in self.protocols}
+
+    def knows_ground(self, name: str) -> bool:
+        return name in self.grounds or name in self.code_names or name in self.rows
+
+    @property
+    def graded(self) -> bool:
+        return bool(self.levels)
+
+    @cached_property
+    def rows(self) -> dict[str, Row]:
+        """Every criterion by its name as a ground, the general ones first."""
+        tables = {None: self.general} | {n: p.tables for n, p in self.protocols.items()}
+        return {row.name: row for number, of in tables.items() for row in rows_of(number, of)}
+
+    def rows_for(self, protocol: str | None) -> tuple[Row, ...]:
+        """The general criteria, and those of that protocol."""
+        return tuple(row for row in self.rows.values() if row.protocol in (None, protocol))
+
+    def resources_of(self, criterion: Criterion) -> tuple[str, ...]:
+        return criterion.resources or self.levels[criterion.level].resources
+
     @cached_property
     def vital_findings(self) -> tuple[str, ...]:
         return tuple(name for name, finding in self.findings.items() if finding.vital)
+
+
+def _bare(number: str) -> str:
+    return re.sub(r"^0+|[.,]0$", "", number.strip().lower())

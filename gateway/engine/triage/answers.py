@@ -59,7 +59,7 @@ class Reading:
 
     def __post_init__(self) -> None:
         code = self.answers.code
-        self.code = self.pack.code_names.get(code.lower()) if code else None
+        self.code = self.pack.spell_code(code) if code else None
 
     @property
     def place(self) -> str | None:
@@ -72,7 +72,9 @@ class Reading:
         finding = self.pack.findings[name]
         if finding.implied_by and self.answers.findings.get(finding.implied_by):
             return True
-        return False if finding.volunteered else None
+        closing = self.pack.closing_finding
+        closed = closing and not finding.vital and self.answers.findings.get(closing)
+        return False if finding.volunteered or closed else None
 
     def named(self, name: str) -> Condition | None:
         return self.pack.conditions.get(name)
@@ -119,7 +121,7 @@ class Reading:
                 *(name for name in answers.complaints if name not in pack.complaints),
                 *sorted(answers.findings.keys() - pack.findings.keys()),
                 *sorted(answers.measures.keys() - pack.measures.keys()),
-                *(n for n in answers.grounds if n not in pack.grounds and n not in pack.code_names),
+                *(n for n in answers.grounds if not pack.knows_ground(n)),
                 *([answers.code] if answers.code and not self.code else ()),
             )
         )
