@@ -3,8 +3,11 @@ examples:
      call: {findings: {speaks: false, breathes: false}}}
   - {name: respiratory_arrest, level: 1, resources: [ambulance, smur],
      call: {findings: {gasping: true}}}
-  - {name: altered_consciousness, level: 1, resources: [ambulance, smur],
-     call: {findings: {speaks: false, breathes: true, obeys_commands: false, reacts_to_pain: false}}}
+  - name: altered_consciousness
+    call:
+      findings: {speaks: false, breathes: true, obeys_commands: false, reacts_to_pain: false}
+    level: 1
+    resources: [ambulance, smur]
   - {name: altered_consciousness par le Glasgow, level: 1, resources: [ambulance, smur],
      call: {measures: {glasgow: 8}}}
   - {name: respiratory_distress, level: 1, resources: [ambulance, smur],

@@ -79,6 +79,7 @@ conditions:
       - {stated: {glasgow: {at_most: 8}}}
   semi_conscious:
     any: [drowsy, {not: speaks}, {not: obeys_commands}, {stated: {glasgow: {at_most: 12}}}]
+  impaired_consciousness: {any: [unconscious, semi_conscious, confused]}
   respiratory_arrest: {any: [{not: breathes}, gasping]}
   respiratory_distress: {any: [too_breathless_to_speak, generalised_cyanosis, chest_indrawing]}
   dyspnoea: {any: [breathless_speech, short_of_breath, perioral_cyanosis]}
@@ -95,7 +96,7 @@ conditions:
   child: {age: {under: 14}}
   severe_pain: {pain: {over: 1}}
   some_pain: {pain: {over: 0}}
-  awake: {all: [{unless: {not: speaks}}, {unless: {ground: [cardiac_arrest, altered_consciousness]}}]}
+  awake: {unless: {any: [{not: speaks}, {ground: [cardiac_arrest, altered_consciousness]}]}}
   in_public: {place: [public_road, public_place, erp]}
 
 measures:

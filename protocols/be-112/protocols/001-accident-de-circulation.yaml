@@ -41,20 +41,12 @@ protocols:
         levels: [1, 2, 3, 4, 5]
 
 findings:
-  paralysis:
-    question: Un membre est-il paralysé, insensible ou parcouru de fourmillements ?
-    ref: Manuel, 001
   ejected: {question: "A-t-elle été éjectée ?", ref: "Manuel, 001"}
-  can_free_self:
-    question: Arrive-t-elle à se libérer sans aide ?
-    implied_by: no_other_sign
-    ref: Manuel, 001
   high_energy_crash:
     question: >-
       Le choc a-t-il été violent (frontal, tonneaux, véhicule déformé, voiture contre piéton ou
       moto, autre victime apparemment morte) ?
     ref: Manuel, 001
-  minor_injury: {question: "A-t-elle une blessure légère ?", ref: "Manuel, 001"}
   no_apparent_injury:
     question: Sort-elle de l'accident sans blessure visible ?
     ref: Manuel, 001
@@ -110,7 +102,7 @@ examples:
     call:
       code: "001"
       age: 40
-      findings: {already_examined: true, residual_pain: true, speaks: true, no_other_sign: true}
+      findings: {speaks: true, no_other_sign: true, already_examined: true, residual_pain: true}
       measures: {pain: 1}
     verdict: refer
     level: 6

@@ -7,7 +7,7 @@ protocols:
        teint gris, bronchite, étouffement, avaler de travers, hyperventilation, crise d'angoisse,
        essoufflement, infection respiratoire, BPCO, œdème pulmonaire, OAP, OPH, congestion,
        corps étranger, oxygène, embolie pulmonaire, oppression]
-    see_also: ["011", "026"]
+    see_also: ["011", "026", "029"]
     tables:
       main:
         criteria:
@@ -31,8 +31,6 @@ protocols:
             note: La phrase peut exclure ces antécédents ou en faire un critère ; ils en sont un.
 
 findings:
-  slow_breathing: {question: "Respire-t-elle très lentement ?", ref: "Manuel, 010"}
-  chest_pain: {question: "A-t-elle mal dans la poitrine ?", ref: "Manuel, 010"}
   respiratory_history: {question: "Est-elle asthmatique ou atteinte de BPCO ?", ref: "Manuel, 010"}
   anxious_fast_breathing:
     question: Respire-t-elle vite sous l'effet de l'angoisse ?

@@ -70,12 +70,7 @@ findings:
     question: Est-ce un homme ?
     implied_by: no_other_sign
     ref: Manuel, 011
-  brief_unconsciousness:
-    question: A-t-elle perdu connaissance, même un instant ?
-    ref: Manuel, 011
-  palpitations: {question: "A-t-elle des palpitations ?", ref: "Manuel, 011"}
   past_cardiac_arrest: {question: "A-t-elle déjà fait un arrêt cardiaque ?", ref: "Manuel, 011"}
-  smoker: {question: "Fume-t-elle ?", ref: "Manuel, 011"}
   cardiac_implant:
     question: Porte-t-elle un pacemaker ou un défibrillateur ?
     ref: Manuel, 011
@@ -90,11 +85,9 @@ findings:
     question: A-t-elle eu mal deux fois au repos en moins de 24 heures ?
     ref: Manuel, 011
   pain_on_breathing: {question: "La douleur varie-t-elle avec la respiration ?", ref: "Manuel, 011"}
-  cough: {question: "Tousse-t-elle ?", ref: "Manuel, 011"}
   single_episode_over:
     question: S'agit-il d'un seul épisode, maintenant terminé ?
     ref: Manuel, 011
-  anxiety: {question: "Est-elle angoissée, stressée ou déprimée ?", ref: "Manuel, 011"}
 
 advice:
   chest_pain_rest:
@@ -151,7 +144,7 @@ examples:
     call:
       code: "011"
       age: 30
-      findings: {single_episode_over: true, fever: true, speaks: true, no_other_sign: true}
+      findings: {speaks: true, no_other_sign: true, single_episode_over: true, fever: true}
       measures: {pain: 0}
     level: 5
     resources: [ambulance]

@@ -36,10 +36,7 @@ findings:
   sense_of_dying:
     question: La douleur a-t-elle été maximale d'emblée, avec l'impression de mourir ?
     ref: Manuel, 013
-  aortic_aneurysm: {question: "A-t-elle eu un anévrisme de l'aorte ?", ref: "Manuel, 013"}
   high_cholesterol: {question: "A-t-elle trop de cholestérol ?", ref: "Manuel, 013"}
-  dizziness: {question: "A-t-elle des vertiges ?", ref: "Manuel, 013"}
-  renal_colic_history: {question: "A-t-elle déjà eu une colique néphrétique ?", ref: "Manuel, 013"}
   back_pain_history: {question: "A-t-elle déjà eu de telles douleurs au dos ?", ref: "Manuel, 013"}
   spine_disease:
     question: A-t-elle une hernie discale, de l'arthrose, un tassement ou des lumbagos ?
@@ -93,7 +90,7 @@ examples:
   - name: 013.mild_back_pain
     call:
       code: "013"
-      findings: {mild_back_pain: true, speaks: true, no_other_sign: true}
+      findings: {speaks: true, no_other_sign: true, mild_back_pain: true}
       measures: {pain: 0}
     verdict: refer
     level: 6

@@ -35,12 +35,6 @@ conditions:
       - agitated
 
 findings:
-  other_serious_history:
-    question: A-t-elle une autre maladie chronique lourde ?
-    ref: Manuel, 026
-  feels_unwell:
-    question: Se sent-elle mal en ce moment, ou est-ce son premier malaise ?
-    ref: Manuel, 026
   recurrent_malaise_over:
     question: Le malaise est-il terminé, et en a-t-elle déjà eu plusieurs ?
     ref: Manuel, 026
@@ -73,7 +67,7 @@ examples:
   - name: 026.recurrent_malaise_over
     call:
       code: "026"
-      findings: {recurrent_malaise_over: true, speaks: true, no_other_sign: true}
+      findings: {speaks: true, no_other_sign: true, recurrent_malaise_over: true}
       measures: {pain: 0}
     verdict: refer
     level: 6

@@ -1,0 +1,148 @@
+# What the caller and the operator are told in any call, or under several protocols.
+
+conditions:
+  needs_cpr:
+    any:
+      - {ground: cardiac_arrest}
+      - {all: [{code: ["003", "037"]}, {any: [no_sign_of_life, resuscitation_under_way]}]}
+      - {all: [respiratory_arrest, {unless: speaks}]}
+  certain_death: {any: [expected_death, charred, decapitated, putrefied]}
+
+advice:
+  check_response:
+    text: >-
+      Allez près de la personne, sans raccrocher. Appelez-la fort et secouez doucement ses épaules.
+      Si elle ne réagit pas, basculez sa tête en arrière, menton levé, et guettez sa respiration
+      pendant 10 secondes.
+    when: {all: [{code: "003"}, {unless: {any: [breathes, needs_cpr, certain_death]}}]}
+    ref: Manuel, protocole 003, Phone CPR
+  cpr:
+    text: >-
+      Si elle ne réagit pas et ne respire pas normalement, couchez-la sur le dos, par terre. Mains
+      l'une sur l'autre au milieu de la poitrine, bras tendus, appuyez vite et fort, de 5 cm, en
+      comptant. Continuez jusqu'à l'arrivée des secours ; je reste en ligne.
+    when: needs_cpr
+    ref: Manuel, protocole 003, Phone CPR
+  defibrillator:
+    text: >-
+      S'il y a un défibrillateur tout près, allumez-le, dénudez et séchez la poitrine, puis faites ce
+      qu'il dit. Ne l'utilisez ni dans l'eau ni près d'un gaz ou d'un carburant.
+    when: {any: [needs_cpr, {code: "037"}]}
+    ref: Manuel, protocoles 003 et 037, 4
+  recovery_position:
+    text: >-
+      Si elle respire, tournez-la doucement sur le côté par l'épaule et la hanche, genou du dessus
+      plié, tête en arrière et sans coussin (PLS). Une femme enceinte de plus de six mois se couche
+      sur le côté gauche.
+    when: {all: [{ground: altered_consciousness}, {unless: needs_cpr}]}
+    ref: Manuel, protocole 019, 4
+  half_sitting:
+    text: >-
+      Si elle est consciente, n'est pas pâle et n'est pas blessée au dos, relevez son buste à 45°
+      avec des coussins.
+    when: {all: [{any: [{code: ["004", "014", "028"]}, {all: [{code: "039"}, dyspnoea]}]}, awake]}
+    ref: Manuel, protocole 004, 4
+  own_safety:
+    text: Mettez-vous à l'abri avant tout.
+    when: {code: ["002", "005"]}
+    ref: Manuel, protocoles 002 et 005, 4
+  pressure:
+    text: >-
+      Si une plaie saigne, appuyez fort dessus avec un linge propre plié, et levez le membre s'il
+      n'est pas cassé. Quand le linge est trempé, ajoutez-en un par-dessus sans l'enlever.
+    when:
+      any:
+        - {code: ["001", "002", "005", "007", "033", "034"]}
+        - {all: [{code: "017"}, {unless: {not: traumatic}}]}
+    ref: Manuel, protocole 017, 4
+  severed_part:
+    text: >-
+      Allongez la personne et comprimez le moignon. Mettez la partie coupée dans un linge propre,
+      puis dans un sac bien fermé, et ce sac dans de l'eau glacée. Elle ne doit pas toucher la glace.
+    when: {any: [limb_severed, hand_or_foot_severed, digit_severed]}
+    ref: Manuel, protocoles 017 et 033, 4
+  seizure:
+    text: >-
+      Pendant une crise, amortissez la chute et écartez ce qui peut blesser. Ne retenez pas ses
+      mouvements et ne mettez rien dans sa bouche. Ensuite, couchez la personne sur le côté ; le
+      réveil peut être lent.
+    when: {any: [{code: "015"}, convulsions, convulsing_now]}
+    ref: Manuel, protocoles 015 et 035, 4
+  open_the_door:
+    text: Si vous appelez pour vous-même, ouvrez dès maintenant la porte d'entrée.
+    when: {code: ["020", "022", "023"]}
+    ref: Manuel, protocoles 020, 022 et 023, 4
+  keep_the_packaging:
+    text: Gardez pour les secours les produits et leurs emballages, même vides.
+    when: {code: ["022", "023"]}
+    ref: Manuel, protocoles 022 et 023, 4
+  while_waiting:
+    text: >-
+      N'agissez qu'une fois le danger écarté. Rassurez la personne, gardez-la au repos et surveillez
+      sa conscience et sa respiration.
+    when: {all: [{verdict: reflex}, {unless: needs_cpr}, {unless: certain_death}]}
+    ref: Manuel, instructions générales, 3
+  cover_and_fast:
+    text: Couvrez-la, et ne lui donnez rien à boire ni à manger.
+    when:
+      all:
+        - {verdict: reflex}
+        - {not: {code: ["009", "035", "036"]}}
+        - {unless: {any: [needs_cpr, certain_death]}}
+    ref: Manuel, instructions générales, 3
+    note: Pas donné là où le protocole fait boire ou refroidir.
+  call_back:
+    text: Rappelez le 112 si son état change.
+    when: {all: [{verdict: [reflex, refer]}, {unless: {any: [needs_cpr, certain_death]}}]}
+    ref: Manuel, instructions générales, 3
+
+instructions:
+  ask_if_able:
+    text: Avant de guider un geste, demandez à l'appelant s'il s'en sent capable.
+    when: {any: [needs_cpr, {code: ["029", "030"]}]}
+    ref: Manuel, pre arrival instructions, 2
+  consider_smur:
+    text: Envisagez le SMUR selon le reste du bilan.
+    when:
+      all:
+        - ground:
+            [semi_conscious, heavy_bleeding, weak_pulse, abnormal_pulse, dizzy_upright, pallor,
+             sweating, agitated]
+        - {unless: {ground: [cardiac_arrest, respiratory_arrest, altered_consciousness]}}
+    ref: Manuel, bilan des fonctions vitales, 1 et 3
+  smur_for_pain:
+    text: Si aucun PIT n'est disponible pour traiter la douleur, envisagez le SMUR.
+    when: {ground: severe_pain}
+    ref: Manuel, instructions générales, 1.6
+  pit_for_pain:
+    text: Envisagez un PIT pour la douleur.
+    when: {all: [{ground: bearable_pain}, {not: severe_pain}]}
+    ref: Manuel, instructions générales, 1.6
+  call_again:
+    text: Faites garder la ligne libre et rappelez au plus vite pour en savoir plus.
+    when: {any: [operator_doubt, caller_uncooperative, caller_not_with_victim]}
+    ref: Manuel, instructions générales, 1.7 et 5
+  doctor_on_scene:
+    text: >-
+      Parlez au médecin et demandez-lui s'il faut médicaliser. Suivez son avis s'il attend les
+      secours ; sinon, envoyez le plus élevé de sa demande et du protocole.
+    when: doctor_on_scene
+    ref: Manuel, instructions générales, 2
+  guide_the_crews:
+    text: Demandez que quelqu'un guide les secours dès l'entrée du site.
+    when: {all: [{verdict: reflex}, {place: workplace}]}
+    ref: Manuel, instructions générales, 5
+  which_product:
+    text: Faites préciser le produit, son dosage, la quantité et l'heure de la prise.
+    when: {code: ["022", "023"]}
+    ref: Manuel, protocoles 022 et 023, 3
+  no_prescription:
+    text: >-
+      Ne conseillez aucun médicament. Adressez l'appelant à son médecin, ou au médecin de garde.
+    when: {verdict: refer}
+    ref: Manuel, instructions générales, 4
+  distant_smur:
+    text: >-
+      Si le SMUR ou le PIT est bien plus loin que l'hôpital, choisissez entre partir sans attendre,
+      l'attendre sur place et faire jonction en route.
+    ref: Manuel, instructions générales, 5

@@ -1,0 +1,92 @@
+protocols:
+  "029":
+    label: Obstruction des voies respiratoires
+    ref: Manuel, protocole 029
+    keywords:
+      [corps étranger, dyspnée, difficulté à avaler, gêne dans la gorge, fausse déglutition,
+       avalé de travers, restaurant, repas, suffoquer, ne reçoit plus d'air, est bleu,
+       ne peut plus parler]
+    see_also: ["010", "032"]
+    tables:
+      main:
+        criteria:
+          unconscious: 1
+          haemodynamic_instability: 1
+          respiratory_arrest: 1
+          respiratory_distress: 1
+          cyanosis: 1
+          choking: 2
+          sweating: 2
+          child: 2
+          noisy_breathing: 2
+          cannot_speak: {level: 2, when: {not: speaks}}
+          breathless_speech: 3
+          short_of_breath: 4
+          cough: 4
+          trouble_swallowing: 5
+          sore_throat: 5
+          airway_cleared: 6
+
+findings:
+  sore_throat: {question: "A-t-elle mal à la gorge ?", ref: "Manuel, 029"}
+  airway_cleared: {question: "L'objet est-il ressorti de lui-même ?", ref: "Manuel, 029"}
+
+advice:
+  no_finger_sweep:
+    text: >-
+      Tant qu'elle arrive à respirer, même avec du bruit, n'allez pas chercher l'objet avec les
+      doigts.
+    when: {code: "029"}
+    ref: Manuel, protocole 029, 4
+  back_blows:
+    text: >-
+      Chez un adulte conscient qui ne peut plus parler, respirer ou tousser, frappez jusqu'à 5 fois
+      entre les omoplates. Sans effet, placez-vous derrière lui et enfoncez le poing dans son
+      ventre, vers le haut, jusqu'à 5 fois. S'il perd connaissance, passez au massage cardiaque.
+    when: {all: [{code: "029"}, {unless: {ground: [cardiac_arrest, altered_consciousness]}}]}
+    ref: Manuel, protocole 029, 4
+
+examples:
+  - name: 029.unconscious
+    call:
+      code: "029"
+      findings: {speaks: false, breathes: true, obeys_commands: false, reacts_to_pain: false}
+    level: 1
+    resources: [ambulance, smur]
+  - {name: 029.haemodynamic_instability, level: 1, resources: [ambulance, smur],
+     call: {code: "029", findings: {haemodynamic_instability: true}}}
+  - {name: 029.respiratory_arrest, level: 1, resources: [ambulance, smur],
+     call: {code: "029", findings: {breathes: false}}}
+  - {name: 029.respiratory_distress, level: 1, resources: [ambulance, smur],
+     call: {code: "029", findings: {chest_indrawing: true}}}
+  - {name: 029.cyanosis, level: 1, resources: [ambulance, smur],
+     call: {code: "029", findings: {perioral_cyanosis: true}}}
+  - {name: 029.choking, level: 2, resources: [ambulance, smur],
+     call: {code: "029", findings: {choking: true}}}
+  - {name: 029.sweating, level: 2, resources: [ambulance, smur],
+     call: {code: "029", findings: {sweating: true}}}
+  - {name: 029.child, level: 2, resources: [ambulance, smur],
+     call: {code: "029", age: 13}}
+  - {name: 029.noisy_breathing, level: 2, resources: [ambulance, smur],
+     call: {code: "029", findings: {noisy_breathing: true}}}
+  - {name: 029.cannot_speak, level: 2, resources: [ambulance, smur],
+     call: {code: "029", findings: {speaks: false}}}
+  - {name: 029.breathless_speech, level: 3, resources: [pit],
+     call: {code: "029", findings: {breathless_speech: true}}}
+  - {name: 029.short_of_breath, level: 4, resources: [pit],
+     call: {code: "029", findings: {short_of_breath: true}}}
+  - {name: 029.cough, level: 4, resources: [pit],
+     call: {code: "029", findings: {cough: true}}}
+  - {name: 029.trouble_swallowing, level: 5, resources: [ambulance],
+     call: {code: "029", findings: {trouble_swallowing: true}}}
+  - {name: 029.sore_throat, level: 5, resources: [ambulance],
+     call: {code: "029", findings: {sore_throat: true}}}
+  - name: 029.airway_cleared
+    call:
+      code: "029"
+      age: 30
+      findings: {speaks: true, no_other_sign: true, airway_cleared: true}
+      measures: {pain: 0}
+    verdict: refer
+    level: 6
+    resources: [general_practitioner]
