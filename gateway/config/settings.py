@@ -121,7 +121,7 @@ def load_config(path: Path | None = None, **overrides: Any) -> Config:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(text.decode(path.read_bytes()).splitlines()))
+        return tomllib.loads("\n".join([*text.decode(path.read_bytes()).splitlines(), ""]))
     except OSError as error:
         raise GatewayError(f"{path}: {error.strerror}") from None
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:

@@ -16,6 +16,8 @@ def _exception_without_message(_logger: object, _method: str, event: EventDict) 
     if isinstance(error, BaseException):
         frames = traceback.extract_tb(error.__traceback__)
         event["exception"] = type(error).__name__
+        if isinstance(error, ImportError | OSError):  # these speak of the machine
+            event["cause"] = str(error)
         event["frames"] = [f"{Path(f.filename).name}:{f.lineno} {f.name}" for f in frames]
     return event
 
