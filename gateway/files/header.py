@@ -40,7 +40,14 @@ class Header:
         supplied = {*columns, *mapping.defaults}
         for field in columns:
             supplied.update(*mapping.values.get(field, {}).values())
-        return cls(line, names, columns, [field for field in REQUIRED if field not in supplied])
+        missing = [
+            f"{field} (mapped to {' + '.join(mapping.columns[field])})"
+            if field in mapping.columns
+            else field
+            for field in REQUIRED
+            if field not in supplied
+        ]
+        return cls(line, names, dict(sorted(columns.items())), missing)
 
     @property
     def rank(self) -> tuple[bool, int, int]:

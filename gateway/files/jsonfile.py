@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from gateway import limits
 from gateway.errors import Refusal
@@ -10,11 +11,12 @@ from gateway.errors import Refusal
 # Between documents: white space, commas, and the marks left by joining files or by MS-DOS.
 _BETWEEN = re.compile("[\\s,\ufeff\x1a\x1e]*")
 _LONGEST = 4 * limits.MESSAGE_BYTES
+_TOO_LARGE = f"a message over the limit of {limits.MESSAGE_BYTES} bytes"
 _DECODER = json.JSONDecoder()
 
 
-def json_texts(pieces: Iterator[str]) -> Iterator[tuple[int, str | Refusal]]:
-    """The line where each document starts, and its text or why it is not JSON."""
+def json_documents(pieces: Iterator[str]) -> Iterator[tuple[int, dict[str, Any] | Refusal]]:
+    """The line where each document starts, and the document or why it cannot be read."""
     cursor = _Cursor(pieces)
     in_array = False
     while first := cursor.next_letter():
@@ -66,12 +68,13 @@ class _Cursor:
             if self.next_letter_is_known() or not self._read_more():
                 return self._text[self.at : self.at + 1]
 
-    def document(self) -> str | Refusal:
+    def document(self) -> dict[str, Any] | Refusal:
         if self._text[self.at] != "{":
             return self._skip("unreadable", "not a JSON object", block=False)
+        found: dict[str, Any]
         while True:
             try:
-                _, end = _DECODER.raw_decode(self._text, self.at)
+                found, end = _DECODER.raw_decode(self._text, self.at)
             except json.JSONDecodeError as error:
                 # On the last line in hand, the fault may only be that the rest is still to come.
                 if self._text.find("\n", error.pos) < 0:
@@ -79,15 +82,15 @@ class _Cursor:
                         if self._read_more():
                             continue
                     elif error.pos - self.at > limits.MESSAGE_BYTES or "Unterm" in error.msg:
-                        return self._skip("too_large", f"over {limits.MESSAGE_BYTES} bytes")
+                        return self._skip("too_large", _TOO_LARGE)
                 return self._skip("unreadable", f"not valid JSON: {self._explain(error)}")
             except RecursionError:
                 return self._skip("too_large", f"nested deeper than {limits.NESTING} levels")
             except ValueError:
                 return self._skip("too_large", "a number has too many digits")
-            found = self._text[self.at : end]
+            size = end - self.at
             self.move(end)
-            return found
+            return found if size <= limits.MESSAGE_BYTES else Refusal("too_large", _TOO_LARGE)
 
     def _explain(self, error: json.JSONDecodeError) -> str:
         lines = self._text.count("\n", self.at, error.pos)

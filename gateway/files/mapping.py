@@ -62,7 +62,7 @@ Cells = Annotated[dict[FieldName, Cell], BeforeValidator(_dotted)]
 class Mapping(Section):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
-    version: Literal[1] = 1
+    version: int = Field(VERSION, ge=1, le=VERSION)
     encoding: str | None = None
     separator: Annotated[str, Field(pattern=r'^[^"\r\n]$')] | None = None
     sheet: str | None = None
@@ -103,7 +103,9 @@ class Mapping(Section):
 
 def load_mapping(path: Path, config: Config) -> Mapping:
     try:
-        data = tomllib.loads("\n".join(text.decode(path.read_bytes()).splitlines()))
+        # Pasted text brings no-break spaces, which TOML refuses and cells are cleaned of.
+        source = text.decode(path.read_bytes()).replace("\xa0", " ")
+        data = tomllib.loads("\n".join(source.splitlines()))
         if isinstance(version := data.get("version"), int) and version > VERSION:
             raise GatewayError(f"{path}: version {version} needs a newer gateway than this one")
         mapping = Mapping.model_validate(data)

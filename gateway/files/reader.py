@@ -15,11 +15,10 @@ from gateway.events import PartnerEvent
 from gateway.files.csvfile import SEPARATORS, csv_rows, lines
 from gateway.files.decoding import decoded
 from gateway.files.header import HEADER_ROWS, likeliest_header
-from gateway.files.jsonfile import json_texts
+from gateway.files.jsonfile import json_documents
 from gateway.files.mapping import Mapping
 from gateway.files.table import Note, Table
 from gateway.wire.codec import Codec
-from gateway.wire.documents import parse_json
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 SUFFIXES = (*_JSON_SUFFIXES, ".xml", ".csv", ".tsv", ".xlsx", ".xlsm")
@@ -87,7 +86,7 @@ class FileReader:
             return _whole(blocks)
         pieces = decoded(blocks, start, self._mapping.encoding)
         if _JSON.search(head) or name.lower().endswith(_JSON_SUFFIXES):
-            return _json(pieces)
+            return json_documents(pieces)
         return self._csv(lines(pieces))
 
     def _csv(self, source: Iterator[str]) -> _Documents:
@@ -131,15 +130,6 @@ class FileReader:
             raise GatewayError(f"sheet {title!r}: {header.explain()}")
         for title, header in passed_over:
             yield title, Note(f"sheet not read: no column for {', '.join(header.missing)}")
-
-
-def _json(pieces: Iterator[str]) -> _Documents:
-    for line, found in json_texts(pieces):
-        try:
-            document = parse_json(found.encode()) if isinstance(found, str) else found
-        except Refusal as refusal:
-            document = refusal
-        yield line, document
 
 
 def _whole(blocks: Iterator[bytes]) -> _Documents:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from gateway.errors import GatewayError
 from gateway.files.decoding import decoded
-from gateway.files.jsonfile import json_texts
+from gateway.files.jsonfile import json_documents
 
 
 def call(number, **fields):
@@ -63,11 +63,13 @@ def test_every_layout_and_encoding_reads_the_same(read, content, name):
         (line(9, time="2026-03-02T10:00:00"), "time"),
         (line(9, source="nobody"), "source"),
         (line(9, note="x" * 300_000), "limit"),
-        (line(9, note="x" * 3_000_000), "over 262144 bytes"),
+        (line(9, note="x" * 3_000_000), "over the limit of 262144 bytes"),
+        (line(9, age=float("nan")), "finite"),
+        (json.dumps(call(9, note="\ud800")) + "\n", "note"),
         ('{"a":' + "[" * 100_000 + "\n", "nested deeper"),
         ('{"a":' + "1" * 5_000 + "}\n", "digits"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_bad_line_is_named_and_the_rest_goes_on(read, bad, cause):
     result = read(line(1) + bad + line(2) + line(3), "in.jsonl")
@@ -101,7 +103,7 @@ def test_where_the_blocks_end_changes_nothing(size, indent):
     blocks = [data[at : at + size] for at in range(0, len(data), size)]
 
     def texts(blocks):
-        return [(at, str(found)) for at, found in json_texts(decoded(blocks, data, None))]
+        return [(at, str(found)) for at, found in json_documents(decoded(blocks, data, None))]
 
     assert texts(blocks) == texts([data])
     assert len(texts(blocks)) == 4

@@ -39,7 +39,7 @@ def test_local_times_are_those_of_the_senders_territory(read):
 
 def test_with_a_territory_a_side_stands_for_its_partner(read):
     content = HEADER + "case.closed;1;CTA;02/03/2026 10:00\n"
-    result = read(content, mapping="territory = 974", config=TWO_TERRITORIES)
+    result = read(content, mapping="territory\xa0= 974", config=TWO_TERRITORIES)
     assert result.column("source") == ["cta974"]
 
 
@@ -71,6 +71,11 @@ def test_a_mapped_column_that_the_file_lacks_is_pointed_out(read):
     assert result.problems == [
         "in.csv:1: note: columns of the mapping that are not in this file: Parle"
     ]
+
+
+def test_a_required_column_is_asked_for_by_its_mapped_name(read):
+    with pytest.raises(GatewayError, match=r"no column for time \(mapped to Date \+ Heure\)"):
+        read("type;case_id;source;Date\n", mapping='columns.time = ["Date", "Heure"]')
 
 
 @pytest.mark.parametrize(
