@@ -1,0 +1,237 @@
+"""The bodies of the HTTP API. The server answers with these very models."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, Field, SerializeAsAny
+
+from gateway import events as ev
+
+
+def _typed(value: Any) -> Any:
+    """A type from a later release stays a plain Event."""
+    model = ev.EVENT_TYPES.get(value.get("type", "")) if isinstance(value, dict) else None
+    return model.model_validate(value) if model else value
+
+
+AnyEvent = Annotated[SerializeAsAny[ev.Event], BeforeValidator(_typed)]
+
+
+class Problem(BaseModel):
+    """RFC 9457 problem details."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str = Field(description="The place and the cause.")
+    reason: str | None = Field(None, description="For a refused message: as in event.rejected.")
+
+
+class Result(BaseModel):
+    """What became of one message."""
+
+    accepted: bool
+    case_id: str | None = None
+    ids: list[str] = Field([], description="Its events. A Hub Santé message may hold several.")
+    reason: str | None = None
+    detail: str | None = None
+
+
+class Receipt(BaseModel):
+    accepted: int
+    rejected: int
+    results: list[Result] = Field(description="In the order of the request.")
+
+
+class Delivery(BaseModel):
+    cursor: str = Field(description="Resumes just after this delivery.")
+    territory: str
+    repeat: bool = Field(description="History of a neighbour's case that was just passed to you.")
+    event: AnyEvent
+
+
+class InboxPage(BaseModel):
+    deliveries: list[Delivery]
+    cursor: str = Field(description="Give it to the next request, even if nothing came.")
+
+
+class CaseState(StrEnum):
+    OPEN = "open"
+    CLOSED = "closed"
+    EXPIRED = "expired"
+
+
+class Unit(BaseModel):
+    name: str
+    status: ev.Status | None = Field(None, description="None: engaged, with no status yet.")
+    since: datetime
+
+
+class Victim(BaseModel):
+    name: str
+    colour: ev.Colour | None = None
+    triage: ev.Urgency | None = None
+    decision: ev.Decision | None = None
+    outcome: ev.Outcome | None = None
+
+
+class Deadline(BaseModel):
+    deadline_id: str = Field(description="Also the alert's id, if it comes to one.")
+    rule: str
+    subject: str | None = None
+    since: datetime
+    due: datetime
+
+
+class Case(BaseModel):
+    """Where a case stands. It holds nothing that the CTA side may not see."""
+
+    territory: str
+    case_id: str
+    state: CaseState = CaseState.OPEN
+    exercise: bool = False
+    opened: datetime
+    updated: datetime = Field(description="When a partner last sent something.")
+    revision: int = Field(0, description="Changes with the timeline.")
+    taken_by: ev.Side | None = None
+    place: str | None = None
+    city: str | None = None
+    complaints: tuple[str, ...] = ()
+    code: str | None = None
+    verdict: ev.Verdict | None = None
+    level: int | None = None
+    grounds: tuple[str, ...] = ()
+    closure: ev.Closure | None = None
+    units: list[Unit] = Field(default_factory=list)
+    victims: list[Victim] = Field(default_factory=list)
+    deadlines: list[Deadline] = Field(default_factory=list, description="Running, soonest first.")
+    alerts: dict[str, ev.Severity] = Field(default_factory=dict, description="Open, by id.")
+
+
+class CasePage(BaseModel):
+    cases: list[Case]
+    total: int = Field(description="How many match, on all pages.")
+
+
+class TimelineEntry(BaseModel):
+    lane: Literal["cta", "gateway", "crra"]
+    received: datetime
+    withheld: bool = Field(description="Its clinical part was removed for your side.")
+    event: AnyEvent
+
+
+class Timeline(BaseModel):
+    case: Case
+    entries: list[TimelineEntry] = Field(description="In the order that the gateway knew them.")
+    next: int | None = Field(None, description="If there is more: the `offset` of the next page.")
+
+
+class Acknowledgement(BaseModel):
+    partner: str
+    side: ev.Side
+    operator: str | None = None
+    time: datetime
+
+
+class Alert(BaseModel):
+    territory: str
+    raised: ev.AlertRaised
+    cleared: ev.AlertCleared | None = None
+    acknowledgements: list[Acknowledgement] = Field([], description="Each partner's first.")
+    city: str | None = None
+
+
+class AlertPage(BaseModel):
+    alerts: list[Alert]
+    total: int
+
+
+class Trouble(StrEnum):
+    LOG_DOWN = "log_down"
+    COPY_BEHIND = "copy_behind"
+    RULES_SILENT = "rules_silent"
+    RULES_STALLED = "rules_stalled"
+
+
+class Counts(BaseModel):
+    """Exercises are left out."""
+
+    cases: int
+    alerts: dict[ev.Severity, int]
+    unacknowledged: dict[ev.Severity, int] = Field(description="By your own partner.")
+
+
+class Status(BaseModel):
+    time: datetime
+    revision: str = Field(description="Changes when cases or alerts may have.")
+    troubles: list[Trouble] = Field(description="Empty when what you read can be trusted.")
+    counts: Counts
+    name: str = Field(description="The token's.")
+    partner: str
+    side: ev.Side
+    territory: str
+    timezone: str
+    language: str
+
+
+class Question(BaseModel):
+    name: str
+    text: str
+    kind: Literal["finding", "measure", "number", "choice"] = Field(
+        description="Answer in `findings`, in `measures`, or else in the call's field `name`."
+    )
+    options: dict[str, str] = Field({}, description="Of a choice: each label by its name.")
+
+
+class Term(BaseModel):
+    field: Literal["code", "complaints", "grounds", "findings"] = Field(
+        description="The field of a call that takes `name`."
+    )
+    name: str
+    label: str
+
+
+class Matches(BaseModel):
+    matches: list[Term] = Field(description="Best first.")
+
+
+class Triage(BaseModel):
+    """The fields of `triage.assessed`, and what to ask next."""
+
+    protocol: str
+    protocol_version: str
+    verdict: ev.Verdict
+    level: int | None = None
+    grounds: tuple[str, ...] = ()
+    ask: tuple[str, ...] = ()
+    question: Question | None = Field(None, description="The next to put to the caller.")
+    checks: list[Term] = Field(
+        [], description="With no question left and no departure: what would still send help."
+    )
+    advice: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    notify: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()
+    ignored: tuple[str, ...] = ()
+    facts: tuple[str, ...] = ()
+    references: tuple[str, ...] = ()
+
+
+class Vocabulary(BaseModel):
+    """The words that a territory's pack understands, each with its French label or question."""
+
+    protocol: str
+    protocol_version: str
+    title: str
+    places: dict[str, str]
+    complaints: dict[str, str]
+    codes: dict[str, str] = Field(description="A département's codes, or Belgium's protocols.")
+    grounds: dict[str, str]
+    stated: list[str] = Field(description="The grounds that no question leads to.")
+    findings: dict[str, str]
+    volunteered: list[str] = Field(description="The findings that are never asked.")
+    measures: dict[str, str]
+    levels: dict[int, str]
+    resources: dict[str, str]
+    roles: dict[str, dict[str, str]] = Field(description="For `escalate_to`, by language.")

@@ -1,0 +1,174 @@
+// Walks the territory's pack one question at a time. Nothing is stored or sent to a partner.
+import { call, vocabularies } from "./api.js";
+import { facts, resources } from "./describe.js";
+import { fill, h, joined } from "./dom.js";
+import * as parts from "./parts.js";
+import { t, word } from "./words.js";
+
+const MATCHES_SHOWN = 12;
+const FIELDS = { finding: "findings", measure: "measures" };
+const KEYS = { o: true, y: true, n: false };
+
+export function triagePage({ territory }) {
+  const pack = vocabularies.get(territory);
+  const [choices, matches, asking, given] = [h("div"), h("div.choices"), h("div.asking"), h("ul.given")];
+  const verdict = h("section.result", { "aria-live": "polite" });
+  // Each is {field, name, text, value}. A value of null is "does not know": the question stays open.
+  let answers = [];
+  let found = [];
+  let current;
+  let turn = 0;
+
+  const same = (a, b) => a.field === b.field && a.name === b.name;
+  const valueOf = (question) => answers.find((one) => same(one, question))?.value;
+
+  function answer(question, value) {
+    answers = answers.filter((one) => !same(one, question));
+    if (value !== undefined) answers.push({ ...question, value });
+    assess();
+  }
+
+  function body() {
+    const call = { findings: {}, measures: {}, complaints: [], grounds: [] };
+    for (const { field, name, value } of answers) {
+      if (value === null) continue;
+      if (Array.isArray(call[field])) call[field].push(name);
+      else if (call[field]) call[field][name] = value;
+      else call[field] = value;
+    }
+    return call;
+  }
+
+  function chip(field, name, text) {
+    const single = field === "place" || field === "code";
+    const question = single ? { field, name: field, text: t(`fact.${field}`) } : { field, name, text };
+    const value = single ? name : true;
+    const pressed = valueOf(question) === value;
+    return h("button.chip", {
+      "aria-pressed": pressed, "data-focus": `${field} ${name}`,
+      onclick: () => answer(question, pressed ? undefined : value),
+    }, field === "code" ? `${name} ${text}` : text);
+  }
+
+  const chips = (field, labels, names = Object.keys(labels)) =>
+    names.map((name) => chip(field, name, labels[name]));
+  const termChip = ({ field, name, label }) => chip(field, name, label);
+  const group = (title, buttons) =>
+    buttons.length > 0 && [h("h2", t(title)), h("div.choices", buttons)];
+
+  function control(question) {
+    if (question.kind === "choice") return chips(question.field, question.options);
+    if (question.field === "findings") {
+      return [true, false].map((value) => h("button.big",
+        { "data-focus": `answer ${value}`, onclick: () => answer(question, value) },
+        t(value ? "yes" : "no")));
+    }
+    const field = h("input", { type: "number", step: "any", min: 0, required: "", "aria-label": question.text });
+    const onsubmit = (event) => (event.preventDefault(), answer(question, field.valueAsNumber));
+    return h("form", { onsubmit }, field, h("button.big", t("confirm")));
+  }
+
+  function shown({ field, value }) {
+    if (value === null) return t("unknown");
+    if (typeof value === "boolean") return t(value ? "yes" : "no");
+    return parts.label(territory, field === "place" ? "places" : "codes", value);
+  }
+
+  function drawAnswers() {
+    fill(choices,
+      group("place", chips("place", pack.places)),
+      group("complaints", chips("complaints", pack.complaints)),
+      group("stated", chips("grounds", pack.grounds, pack.stated)),
+      group("volunteered", chips("findings", pack.findings, pack.volunteered)),
+    );
+    fill(given, answers.toReversed().map((one) => h("li", h("span", one.text), h("b", shown(one)),
+      h("button", { onclick: () => answer(one, undefined), "aria-label": `${t("undo")} ${one.text}` },
+        t("undo")))));
+  }
+
+  function drawResult(result) {
+    const part = (title, items) =>
+      items.length > 0 && [h("h2", t(title)), h("ul", items.map((item) => h("li", item)))];
+    fill(verdict,
+      parts.verdictBadge(result),
+      h("p.next-step", result.level && h("b", pack.levels[result.level], ". "), t(`do.${result.verdict}`)),
+      part("grounds", parts.groundsOf(territory, result.grounds)),
+      part("resources", [resources(territory, result.resources)].filter(Boolean)),
+      part("to_notify", result.notify.map((name) => word("service", name))),
+      part("advice", result.advice),
+      part("notes", result.notes),
+      result.facts.length > 0 && [h("h2", t("because")), facts(territory, result.facts)],
+      [...result.references, joined(pack.title, result.protocol_version)]
+        .map((text) => h("p.reference", text)),
+    );
+  }
+
+  async function assess() {
+    const mine = ++turn;
+    current = undefined;
+    drawAnswers();
+    drawMatches();
+    asking.inert = true; // A second click must not answer a question that was never read.
+    try {
+      const skip = answers.filter(({ value }) => value === null).map(({ name }) => name);
+      const result = await call("triage", { skip }, body());
+      if (mine !== turn) return;
+      const { question, checks } = result;
+      current = question && { ...question, field: FIELDS[question.kind] ?? question.name };
+      const unknown = () => answer(current, null);
+      fill(asking,
+        h("h1", { "aria-live": "polite" }, current?.text ?? t(checks.length ? "last_checks" : "no_question")),
+        h("div.choices", checks.map(termChip)),
+        current && h("div.choices", control(current),
+          h("button.big", { "data-focus": "unknown", onclick: unknown }, t("unknown"))),
+        current?.field === "findings" && h("p.quiet", t("keys")),
+      );
+      drawResult(result);
+    } catch (error) {
+      if (mine !== turn) return;
+      // The last verdict was for other answers, so it must not stay on the screen.
+      fill(asking);
+      fill(verdict, h("p.failure", t("no_verdict"), " ", error.status && error.message),
+        h("button", { onclick: assess }, t("retry")));
+    }
+    asking.inert = false;
+    if (document.activeElement !== search && !choices.contains(document.activeElement)) {
+      (asking.querySelector("input") ?? asking).focus();
+    }
+  }
+
+  const drawMatches = () => fill(matches, found.slice(0, MATCHES_SHOWN).map(termChip));
+
+  async function oninput() {
+    const q = search.value;
+    const result = q.trim() ? await call("protocol/search", { q }).catch(() => null) : { matches: [] };
+    if (q !== search.value) return;
+    found = result?.matches ?? [];
+    drawMatches();
+    if (q.trim() && !found.length) fill(matches, h("p.quiet", t(result ? "no_term" : "trouble.link_down")));
+  }
+
+  function onkeydown({ key, target, repeat, ctrlKey, metaKey, altKey }) {
+    if (target.matches("input") || repeat || ctrlKey || metaKey || altKey) return;
+    const value = KEYS[key.toLowerCase()];
+    if (value !== undefined && current?.field === "findings") answer(current, value);
+  }
+
+  const search = h("input", { type: "search", maxlength: 200, placeholder: t("find"), "aria-label": t("find"), oninput });
+  function restart() {
+    [answers, found, search.value] = [[], [], ""];
+    assess();
+  }
+
+  asking.tabIndex = -1;
+  assess();
+  return {
+    name: "triage",
+    node: h("div.triage", { onkeydown },
+      h("section", search, matches, choices),
+      h("section", asking, given, h("button", { onclick: restart }, t("new_call")),
+        h("p.quiet", t("triage_only"))),
+      verdict,
+    ),
+  };
+}
