@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import AwareDatetime, BeforeValidator, Field, model_validator
 
 from gateway import events as ev
+from gateway import text
 from gateway.engine.pack.entries import Strict
 from gateway.engine.pack.policy import Delay
 from gateway.events import Clearance, Event, PartnerEvent, Verdict
@@ -60,6 +61,8 @@ class Example(Strict):
     ignored: tuple[str, ...] | None = None
     resources: tuple[str, ...] | None = None
     level: int | None = None
+    says: tuple[str, ...] = Field((), description="Words that the advice or the notes contain.")
+    never_says: tuple[str, ...] = ()
     requests_departure: bool | None = None
     alerts: tuple[ExpectedAlert, ...] | None = Field(None, description="Every alert raised.")
 
@@ -96,11 +99,17 @@ class Example(Strict):
                 wanted, got = sorted(wanted), sorted(got or ())
             if wanted is not None and wanted != got:
                 yield f"{name} is {got}, expected {wanted}"
+        yield from self._wording_differences(triage)
         requests = sum(isinstance(event, ev.DepartureRequested) for event in said)
         if self.requests_departure not in (None, requests):
             yield f"a departure was requested {requests} times"
         if self.alerts is not None:
             yield from self._alert_differences(said, self.alerts)
+
+    def _wording_differences(self, triage: ev.TriageAssessed | None) -> Iterator[str]:
+        told = text.fold("\n".join((*triage.advice, *triage.notes)) if triage else "")
+        yield from (f"nothing says {w!r}" for w in self.says if text.fold(w) not in told)
+        yield from (f"it says {w!r}" for w in self.never_says if text.fold(w) in told)
 
     def _alert_differences(
         self, said: list[Event], expected: tuple[ExpectedAlert, ...]

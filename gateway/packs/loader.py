@@ -1,9 +1,9 @@
 """Find a pack, merge in what it extends, and validate it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
@@ -13,11 +13,12 @@ from gateway.engine.pack import Pack
 from gateway.errors import GatewayError
 from gateway.packs import consistency
 from gateway.packs.examples import Example
+from gateway.packs.mistakes import mistakes, validation_problems
 from gateway.packs.source import Source, Where, read_source
 
 NATIONAL = "fr-national"
 _NOT_INHERITED = ("format", "name", "version", "title", "extends", "examples")
-_MOST_SHOWN = 20
+_SECTIONS = {*Pack.model_fields, "examples"}
 
 
 def shipped_packs() -> list[str]:
@@ -46,13 +47,16 @@ def _shipped(path: Path) -> Pack:
 
 
 def build_pack(own: Source) -> Pack:
-    source = _resolved(own, ())
-    if source.data.get("format", "1") != "1":
-        raise GatewayError(f"{source.locate(['format'])}: this gateway reads pack format 1")
+    if own.data.get("format", "1") != "1":
+        raise GatewayError(f"{own.locate(['format'])}: this gateway reads pack format 1")
+    if strays := [key for key in own.data if key not in _SECTIONS]:
+        hints = {key: text.suggestion(text.fold(key), _SECTIONS) for key in strays}
+        raise mistakes(own, (((key,), f"unknown key; {hint}") for key, hint in hints.items()))
+    source, parent = _resolved(own, ())
     try:
         pack = Pack.model_validate({k: v for k, v in source.data.items() if k != "examples"})
     except ValidationError as error:
-        raise mistakes(source, validation_problems(error, _keys(Pack))) from None
+        raise mistakes(source, validation_problems(error, Pack, parent)) from None
     found = list(consistency.problems(pack))
     if pack.country.lower() == "fr" and own.path != PROTOCOLS / NATIONAL:
         found[:0] = consistency.below_minimum(pack, load_pack(NATIONAL))
@@ -61,52 +65,46 @@ def build_pack(own: Source) -> Pack:
     return pack
 
 
-def mistakes(source: Source, problems: Iterable[tuple[Where, str]]) -> GatewayError:
-    lines = list(dict.fromkeys(f"{source.locate(where)}: {what}" for where, what in problems))
-    more = [f"and {len(lines) - _MOST_SHOWN} more"] if len(lines) > _MOST_SHOWN else []
-    return GatewayError("\n".join(lines[:_MOST_SHOWN] + more))
+def load_parent(pack: Pack, path: Path) -> Pack | None:
+    """The pack that the one at `path` extends."""
+    return load_pack(pack.extends, _folder(path)) if pack.extends else None
 
 
-def validation_problems(error: ValidationError, keys: Iterable[str]) -> list[tuple[Where, str]]:
-    """`keys` are those that exist anywhere in the format, to suggest the nearest."""
-    problems = []
-    for problem in error.errors(include_url=False):
-        what = problem["msg"].removeprefix("Value error, ")
-        if problem["type"] == "extra_forbidden":
-            what = f"unknown key; {text.suggestion(str(problem['loc'][-1]), keys)}"
-        elif problem["type"] == "tuple_type":
-            what = "write a list, such as [a, b]"
-        problems.append((problem["loc"], what))
-    return problems
+def _folder(path: Path) -> Path:
+    return path if path.is_dir() else path.parent
 
 
-def _keys(annotation: Any) -> set[str]:
-    if not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
-        return set().union(*map(_keys, get_args(annotation)))
-    fields = annotation.model_fields.items()
-    return {
-        key for name, field in fields for key in (field.alias or name, *_keys(field.annotation))
-    }
-
-
-def _resolved(source: Source, children: tuple[Path, ...]) -> Source:
+def _resolved(source: Source, children: tuple[Path, ...]) -> tuple[Source, Source | None]:
+    """With what it inherits merged in, and the pack that it extends."""
     name = source.data.get("extends")
     if name is None:
-        return Source(source.path, _merged({}, source.data, ()), source.lines)
+        return Source(source.path, _merged({}, source.data, ()), source.lines), None
     where = source.locate(["extends"])
     try:
-        path = find_pack(str(name), source.path if source.path.is_dir() else source.path.parent)
+        path = find_pack(str(name), _folder(source.path))
     except GatewayError as error:
         raise GatewayError(f"{where}: {error}") from None
     children = (*children, source.path.resolve())
     if path.resolve() in children:
         raise GatewayError(f"{where}: the packs extend each other in a circle")
-    parent = _resolved(read_source(path), children)
+    parent, _ = _resolved(read_source(path), children)
     inherited = {key: value for key, value in parent.data.items() if key not in _NOT_INHERITED}
     if inherited.get("country") != source.data.get("country", inherited.get("country")):
         raise GatewayError(f"{source.locate(['country'])}: must be that of the pack it extends")
+    if idle := list(_idle_removals(source, parent)):
+        raise mistakes(source, idle)
     lines = {keys: line for keys, line in parent.lines.items() if keys[0] in inherited}
-    return Source(source.path, _merged(inherited, source.data, ()), lines | source.lines)
+    return Source(source.path, _merged(inherited, source.data, ()), lines | source.lines), parent
+
+
+def _idle_removals(source: Source, parent: Source) -> Iterator[tuple[Where, str]]:
+    """A misspelt `null` would leave in force the entry that it was meant to remove."""
+    for section in (*((key,) for key in source.data), ("bilans", "colours")):
+        written, known = source.at(section), parent.at(section)
+        if isinstance(written, dict) and isinstance(known, dict):
+            for name in written:
+                if written[name] is None and name not in known:
+                    yield (*section, name), f"nothing to remove; {text.suggestion(name, known)}"
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any], where: Where) -> dict[str, Any]:
@@ -135,7 +133,7 @@ def read_examples(source: Source) -> list[Example]:
     try:
         return _Examples.model_validate({"examples": source.data.get("examples") or []}).examples
     except ValidationError as error:
-        raise mistakes(source, validation_problems(error, _keys(Example))) from None
+        raise mistakes(source, validation_problems(error, _Examples)) from None
 
 
 class _Examples(BaseModel):

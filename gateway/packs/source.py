@@ -4,8 +4,10 @@ Every scalar stays text, and the model decides what it means: to YAML 1.1, `010`
 is 420 and `no` is false.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,8 @@ from gateway.errors import GatewayError
 
 FILE_BYTES = 2 * 1024 * 1024
 Where = tuple[str | int, ...]
+# A web page or a word processor indents with no-break spaces, and French puts one before a colon.
+_PASTED_SPACES = re.compile(r"(?m)^[ \xa0]+|(?<=:)\xa0|[\xa0\u202f](?=:)")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -26,18 +30,38 @@ class Source:
     lines: dict[Where, str] = field(default_factory=dict)
     """file:line by the keys that lead to it."""
 
-    def locate(self, where: Sequence[str | int]) -> str:
-        """The nearest written place, then the keys."""
+    def locate(self, where: Sequence[str | int], word: str | None = None) -> str:
+        """The nearest written place, or that of `word` below it, then the keys."""
         keys = tuple(where)
-        found = next((keys[:n] for n in range(len(keys), 0, -1) if keys[:n] in self.lines), None)
-        place = self.lines[found] if found else str(self.path)
+        below = (path for path, value in _walk(self.at(keys), keys) if word in (path[-1], value))
+        above = (keys[:n] for n in range(len(keys), 0, -1))
+        written = (self.lines.get(path) for path in chain(below if word else (), above))
+        place = next(filter(None, written), str(self.path))
         return f"{place}: {'.'.join(map(str, keys))}" if keys else place
+
+    def at(self, where: Where) -> Any:
+        """What is written there, or None."""
+        value: Any = self.data
+        try:
+            for key in where:
+                value = value[key]
+        except (LookupError, TypeError):
+            return None
+        return value
+
+
+def _walk(value: Any, where: Where) -> Iterator[tuple[Where, Any]]:
+    """Everything below a value, with the keys that lead to it."""
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield (*where, key), item
+            yield from _walk(item, (*where, key))
 
 
 def read_source(path: Path) -> Source:
     """One file, or every YAML file under a folder, which then fill the same sections."""
     source = Source(path)
-    files = sorted(path.rglob("*.y*ml")) if path.is_dir() else [path]
+    files = _yaml_files(path) if path.is_dir() else [path]
     if not files:
         raise GatewayError(f"{path}: no YAML file in this folder")
     for file in files:
@@ -45,11 +69,18 @@ def read_source(path: Path) -> Source:
     return source
 
 
+def _yaml_files(folder: Path) -> list[Path]:
+    """Without the hidden ones that editors, macOS and mounted volumes leave beside them."""
+    return sorted(
+        file
+        for file in folder.rglob("*")
+        if file.suffix.lower() in (".yaml", ".yml")
+        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+    )
+
+
 def _add(source: Source, where: Where, data: dict[str, Any], part: Source) -> None:
-    written: Any = part.data
-    for key in where:
-        written = written[key]
-    for key, value in written.items():
+    for key, value in part.at(where).items():
         here = (*where, key)
         if key not in data:
             data[key] = value
@@ -65,13 +96,9 @@ def _add(source: Source, where: Where, data: dict[str, Any], part: Source) -> No
 
 
 def _copy_lines(part: Source, old: Where, source: Source, new: Where) -> None:
-    value: Any = part.data
-    for key in old:
-        value = value[key]
     source.lines[new] = part.lines[old]
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            _copy_lines(part, (*old, key), source, (*new, key))
+    for below, _ in _walk(part.at(old), ()):
+        source.lines[new + below] = part.lines[old + below]
 
 
 def _read_file(path: Path) -> Source:
@@ -81,7 +108,8 @@ def _read_file(path: Path) -> Source:
             content = file.read(FILE_BYTES + 1)
         if len(content) > FILE_BYTES:
             raise GatewayError(f"{path}: larger than {FILE_BYTES // 1024**2} MB")
-        events = (e for e in yaml.parse(text.decode(content), _LOADER) if _is_content(e))
+        written = _PASTED_SPACES.sub(lambda run: " " * len(run[0]), text.decode(content))
+        events = (e for e in yaml.parse(written, _LOADER) if _is_content(e))
         first = next(events, None)
         data = _value(first, events, (), source) if first else None
         if extra := next(events, None):
@@ -91,8 +119,7 @@ def _read_file(path: Path) -> Source:
     except UnicodeDecodeError:
         raise GatewayError(f"{path}: not a text file; save it as UTF-8") from None
     except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise GatewayError(f"{path}:{line}: not valid YAML: {error.problem}") from None
+        raise GatewayError(f"{path}:{_syntax_error(error, written)}") from None
     except yaml.YAMLError:
         raise GatewayError(f"{path}: not valid YAML: it has control characters") from None
     if not isinstance(data, dict | None):
@@ -101,8 +128,25 @@ def _read_file(path: Path) -> Source:
     return source
 
 
+def _syntax_error(error: yaml.MarkedYAMLError, written: str) -> str:
+    lines = written.splitlines() or [""]
+    index = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    hint = ""
+    if lines[index].lstrip(" ").startswith("\t"):
+        hint = "; indent with spaces, not tabs"
+    elif "mapping values" in str(error.problem):
+        hint = '; check the indentation, and put a text that contains ": " in quotes'
+    elif error.context_mark and error.context_mark.line < index:
+        hint = f", {error.context} that starts on line {error.context_mark.line + 1}"
+    return f"{index + 1}: not valid YAML: {error.problem}{hint}"
+
+
 def _is_content(event: yaml.Event) -> bool:
     return isinstance(event, yaml.NodeEvent | yaml.CollectionEndEvent)
+
+
+def _is_blank(event: yaml.Event) -> bool:
+    return isinstance(event, yaml.ScalarEvent) and not (event.style or event.value)
 
 
 def _place(path: Path, event: Any) -> str:
@@ -129,5 +173,7 @@ def _value(event: yaml.Event, rest: Iterator[yaml.Event], where: Where, source: 
         if key in items:
             raise GatewayError(f"{place}: {key}: already written at {source.lines[(*where, key)]}")
         source.lines[(*where, key)] = place
-        items[key] = _value(item, rest, (*where, key), source)
+        # A key whose lines are all commented out says nothing; only `null` removes.
+        if is_list or not _is_blank(item):
+            items[key] = _value(item, rest, (*where, key), source)
     return list(items.values()) if is_list else items

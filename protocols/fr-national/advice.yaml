@@ -29,9 +29,12 @@ advice:
       Si un objet bloque complètement sa respiration, frappez dans le dos, cinq fois au plus. Si cela
       ne suffit pas, comprimez l'abdomen ; chez un nourrisson, une femme enceinte ou une personne
       obèse, comprimez le thorax.
+    when: distress_before_arrest
     ref: Instruction 2016/399, III, Détresse respiratoire, 3
+    note: Pas donné en arrêt cardiaque, où le texte demande la réanimation.
   cpr_if_collapse:
     text: Si elle perd connaissance, commencez la réanimation par le massage cardiaque.
+    when: distress_before_arrest
     ref: Instruction 2016/399, III, Détresse respiratoire, 3
   pressure:
     text: >-
@@ -70,6 +73,7 @@ advice:
     ref: Instruction 2016/399, III, Tentative de suicide, 3
 
 conditions:
+  distress_before_arrest: {all: [{ground: respiratory_distress}, {not: {ground: cardiac_arrest}}]}
   not_breathing: {any: [{ground: cardiac_arrest}, {stated: {not: breathes}}]}
 
 instructions:

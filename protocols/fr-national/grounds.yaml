@@ -2,7 +2,7 @@ grounds:
   cardiac_arrest:
     label: Arrêt cardiaque, mort subite
     kind: clinical
-    keywords: [ACR, massage cardiaque]
+    keywords: [ACR, arrêt cardiaque, massage cardiaque, ne respire pas, ne respire plus]
     vital: true
     when: {all: [{not: speaks}, {not: breathes}]}
     advice: [cpr, defibrillator]
@@ -11,7 +11,7 @@ grounds:
   altered_consciousness:
     label: Altération de la conscience
     kind: clinical
-    keywords: [inconscient, coma]
+    keywords: [inconscient, inconsciente, coma]
     vital: true
     when: {all: [{not: speaks}, {not: obeys_commands}, {not: reacts_to_pain}]}
     advice: [carbon_monoxide]
@@ -28,7 +28,6 @@ grounds:
         - choking
         - noisy_breathing
         - {all: [{complaint: breathing}, {any: [sweating, drowsy]}]}
-    advice: [blocked_airway, cpr_if_collapse]
     ref: Instruction 2016/399, III, Détresse respiratoire
     note: >-
       Ne pas respirer n'est pas dans cet arbre ; c'est retenu comme la pire des détresses

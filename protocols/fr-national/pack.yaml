@@ -24,7 +24,9 @@ places:
   other: {label: Autre lieu}
 
 complaints:
-  breathing: {label: Gêne respiratoire, keywords: [respiration, essoufflement, étouffement, asthme]}
+  breathing:
+    label: Gêne respiratoire
+    keywords: [respiration, respire mal, essoufflement, étouffement, asthme]
   bleeding: {label: Saignement, keywords: [hémorragie, sang, plaie]}
   crush: {label: Écrasement, keywords: [coincé, compression]}
   burn: {label: Brûlure, keywords: [brûlé, ébouillanté]}

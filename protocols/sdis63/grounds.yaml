@@ -2,7 +2,7 @@
 
 grounds:
   public_road:
-    when: {all: [{place: public_road}, {not: staggering_in_the_street}]}
+    when: {all: [{place: public_road}, {not: merely_staggering}]}
     ref: Procédure 63, §1 et §7
     note: L'ivresse sur la voie publique fait partir un VSAV, sauf le cas remis aux forces de l'ordre.
   public_place:

@@ -14,12 +14,12 @@ verdicts:
   regulate: {ref: "Procédure 63, §2", note: null}
 
 conditions:
-  staggering_in_the_street: {all: [{place: public_road}, mere_drunkenness, staggering_incoherent]}
+  merely_staggering: {all: [mere_drunkenness, staggering_incoherent]}
 
 referrals:
   manifest_drunkenness:
     label: Ivresse manifeste sur la voie publique
-    when: {all: [staggering_in_the_street, {not: {has: ground}}]}
+    when: {all: [{place: public_road}, merely_staggering, {not: {has: ground}}]}
     notify: police
     refer: true
     ref: Procédure 63, §7

@@ -4,9 +4,11 @@ A condition is true, false or open (None), by Kleene's logic: an unanswered ques
 open unless the other answers settle it, so that unknown is never taken for "no".
 """
 
+import math
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, Protocol
 
@@ -241,10 +243,10 @@ def _parse_word(word: str, value: Any) -> Condition:
 def _parse_bound(name: str, bound: str, value: Any) -> tuple[str, float]:
     if bound not in BOUNDS:
         raise ValueError(f"{name}: unknown bound {bound!r}; {text.suggestion(bound, BOUNDS)}")
-    try:
-        return bound, float(str(value).replace(",", "."))
-    except ValueError:
-        raise ValueError(f"{name}: {bound} takes a number") from None
+    with suppress(ValueError):
+        if math.isfinite(number := float(str(value).replace(",", "."))):
+            return bound, number
+    raise ValueError(f"{name}: {bound} takes a number")
 
 
 When = Annotated[Condition, PlainValidator(parse), PlainSerializer(lambda when: when.dump())]

@@ -11,7 +11,12 @@ from gateway.engine.pack.entries import Cited, Strict, Wording
 from gateway.events import Channel, Colour, Nature, Severity
 from gateway.events.base import YesNo
 
-_UNITS = {"s": 1, "sec": 1, "min": 60, "mn": 60, "h": 3600}
+_UNITS = {
+    **dict.fromkeys(("s", "sec", "second", "seconds", "seconde", "secondes"), 1),
+    **dict.fromkeys(("min", "mn", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hour", "hours", "heure", "heures"), 3600),
+}
+_LONGEST = 12 * 3600
 
 
 def _seconds(value: Any) -> Any:
@@ -20,18 +25,32 @@ def _seconds(value: Any) -> Any:
     written = re.fullmatch(r"(\d+(?:[.,]\d+)?)\s*([a-z]+)", value.strip().lower())
     if not written or written[2] not in _UNITS:
         raise ValueError("write a delay with its unit, such as 90 s or 15 min")
-    return float(written[1].replace(",", ".")) * _UNITS[written[2]]
+    if (seconds := float(written[1].replace(",", ".")) * _UNITS[written[2]]) > _LONGEST:
+        raise ValueError("at most 12 h")
+    return seconds
 
 
-Delay = Annotated[float, BeforeValidator(_seconds), Field(ge=0, le=12 * 3600)]
+Delay = Annotated[float, BeforeValidator(_seconds), Field(ge=0, le=_LONGEST)]
+
+
+def _time_of_day(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    written = re.fullmatch(r"(\d\d?) ?[:h] ?([0-5]\d)?(?::00)?", value.strip().lower())
+    if not written or (int(written[1]), int(written[2] or 0)) > (24, 0):
+        raise ValueError("write a time of day, such as 07:00 or 19h30")
+    return time(int(written[1]) % 24, int(written[2] or 0))
+
+
+TimeOfDay = Annotated[time, BeforeValidator(_time_of_day)]
 
 
 class Escalation(Strict):
     """From `since` up to, but not including, `until`, in local time; with neither, always."""
 
     to: str
-    since: time = Field(time.min, alias="from")
-    until: time = time.min
+    since: TimeOfDay = Field(time.min, alias="from")
+    until: TimeOfDay = time.min
 
     def covers(self, moment: time) -> bool:
         if self.since < self.until:

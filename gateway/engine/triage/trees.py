@@ -46,7 +46,7 @@ def assess(reading: Reading) -> Assessment:
         notes=tuple(
             entry.text for entry in pack.instructions.values() if reading.meets(entry.when)
         ),
-        resources=_units(held, pack.units.default),
+        resources=code.units if code and not held else _units(held, pack.units.default),
         facts=distinct(facts),
         references=distinct(entry.reference for entry in deciding),
         place_grounds=tuple(name for name, (entry, _) in held.items() if _of_place(entry)),

@@ -1,0 +1,1 @@
+"""A pack laid out in French for a doctor to check against the text, line by line."""

@@ -1,0 +1,74 @@
+"""The format's own words, in French."""
+
+from collections.abc import Iterable
+
+from gateway.engine.pack import Pack
+
+APPROVAL = (
+    "Transcription à faire approuver par le médecin responsable avant tout usage. "
+    "« Interprétation » signale une lecture d'un texte ambigu, « choix local » ce qu'aucun texte "
+    "ne fixe."
+)
+VERDICTS = {
+    "reflex": "Départ réflexe",
+    "refer": "Appel remis à un autre service",
+    "undetermined": "Indéterminé",
+    "regulate": "Régulation médicale avant tout départ",
+}
+FIELDS = {
+    "place": "Lieu",
+    "complaint": "Motif d'appel",
+    "code": "Code",
+    "ground": "Motif de départ retenu",
+    "verdict": "Verdict",
+}
+BOUNDS = {"under": "moins de", "at_most": "au plus", "at_least": "au moins", "over": "plus de"}
+SERVICES = {
+    "crra": "le CRRA 15",
+    "cta": "le CTA",
+    "police": "les forces de l'ordre",
+    "ski_patrol": "le service des pistes",
+    "mountain_rescue": "le secours en montagne",
+    "control_tower": "la tour de contrôle",
+    "general_practitioner": "le médecin généraliste",
+}
+KINDS = {
+    "clinical": "situations cliniques",
+    "circumstance": "circonstances",
+    "place": "lieux",
+    "other": "autres motifs",
+}
+SEVERITIES = {"critical": "critique", "warning": "avertissement", "info": "information"}
+CHANNELS = {"radio": "radio", "phone": "téléphone", "data": "transmission de données"}
+COLOUR_SWITCHES = {
+    "needs_decision": "Demande une décision ; un accusé de réception ne suffit pas.",
+    "unregulated_if_valid": "S'il est recevable, ne demande ni réponse ni décision.",
+    "transport_on_answer": "Un accusé de réception suffit pour transporter.",
+    "doctor_only": "L'officier santé ne peut pas y répondre.",
+    "needs_reinforcement": "Demande un renfort médical ou paramédical.",
+}
+RULES = {
+    "departure_missing": "Départ dû et non déclenché",
+    "departure_unregulated": "Départ avant la régulation",
+    "transfer_missing": "Appel non transféré",
+    "transfer_unanswered": "Conférence non décrochée",
+    "unit_not_departed": "Engin engagé sans statut",
+    "bilan_late": "Engin sur les lieux sans bilan",
+    "regulation_late": "Bilan sans réponse",
+    "transport_unregulated": "Transport sans accord",
+    "left_on_scene_unregulated": "Victime laissée sur place sans avis médical",
+    "refusal_invalid": "Refus de transport irrecevable",
+    "simplified_bilan_ineligible": "Bilan simplifié hors critères",
+    "bilan_wrong_channel": "Bilan passé par le mauvais canal",
+    "reinforcement_missing": "Bilan grave sans demande de renfort",
+    "outcome_missing": "Devenir de la victime non donné",
+    "police_not_informed": "Forces de l'ordre non prévenues",
+    "status_out_of_sequence": "Statuts dans le désordre",
+    "call_missing": "Dossier sans appel",
+    "mass_casualty": "Nombreuses victimes",
+}
+
+
+def sent(pack: Pack, resources: Iterable[str]) -> str:
+    """Units or resources, by their labels where the pack has them."""
+    return ", ".join(pack.resources[n].label if n in pack.resources else n for n in resources)
