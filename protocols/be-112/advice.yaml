@@ -2,10 +2,12 @@
 
 conditions:
   needs_cpr:
-    any:
-      - {ground: cardiac_arrest}
-      - {all: [{code: ["003", "037"]}, {any: [no_sign_of_life, resuscitation_under_way]}]}
-      - {all: [respiratory_arrest, {unless: speaks}]}
+    all:
+      - {unless: {any: [charred, decapitated, putrefied]}}
+      - any:
+          - {ground: cardiac_arrest}
+          - {all: [respiratory_arrest, {unless: speaks}]}
+          - {all: [{code: ["003", "037"]}, {any: [no_sign_of_life, resuscitation_under_way]}]}
   certain_death: {any: [expected_death, charred, decapitated, putrefied]}
 
 advice:
@@ -34,7 +36,7 @@ advice:
       Si elle respire, tournez-la doucement sur le côté par l'épaule et la hanche, genou du dessus
       plié, tête en arrière et sans coussin (PLS). Une femme enceinte de plus de six mois se couche
       sur le côté gauche.
-    when: {all: [{ground: altered_consciousness}, {unless: needs_cpr}]}
+    when: {all: [{ground: altered_consciousness}, {unless: {any: [needs_cpr, certain_death]}}]}
     ref: Manuel, protocole 019, 4
   half_sitting:
     text: >-
@@ -102,7 +104,7 @@ instructions:
     when: {any: [needs_cpr, {code: ["029", "030"]}]}
     ref: Manuel, pre arrival instructions, 2
   consider_smur:
-    text: Envisagez le SMUR selon le reste du bilan.
+    text: Si le SMUR n'est pas déjà proposé, envisagez-le selon le reste du bilan.
     when:
       all:
         - ground:
@@ -115,7 +117,7 @@ instructions:
     when: {ground: severe_pain}
     ref: Manuel, instructions générales, 1.6
   pit_for_pain:
-    text: Envisagez un PIT pour la douleur.
+    text: Si l'ambulance doit partir seule, envisagez un PIT pour la douleur.
     when: {all: [{ground: bearable_pain}, {not: severe_pain}]}
     ref: Manuel, instructions générales, 1.6
   call_again:
@@ -146,3 +148,33 @@ instructions:
       Si le SMUR ou le PIT est bien plus loin que l'hôpital, choisissez entre partir sans attendre,
       l'attendre sur place et faire jonction en route.
     ref: Manuel, instructions générales, 5
+
+examples:
+  - name: Un arrêt cardiaque fait masser, sans PLS
+    call: {findings: {speaks: false, breathes: false, obeys_commands: false, reacts_to_pain: false}}
+    says: [milieu de la poitrine, défibrillateur]
+    never_says: [PLS]
+  - name: Une personne inconsciente qui respire est mise en PLS
+    call:
+      code: "004"
+      findings: {speaks: false, breathes: true, obeys_commands: false, reacts_to_pain: false}
+    says: [PLS]
+    never_says: [milieu de la poitrine, relevez son buste]
+  - name: Une mort apparente se vérifie d'abord
+    call: {code: "003"}
+    verdict: undetermined
+    says: [10 secondes]
+  - name: Un corps en décomposition ne se masse pas
+    call: {code: "003", findings: {speaks: false, breathes: false, putrefied: true}}
+    never_says: [milieu de la poitrine]
+  - name: Du sucre pour un diabétique bien éveillé
+    call: {code: "009", findings: {speaks: true, hypoglycaemia: true}}
+    level: 5
+    says: [boisson sucrée]
+    never_says: [rien à boire]
+  - name: Pas de sucre pour un diabétique somnolent
+    call: {code: "009", findings: {speaks: true, hypoglycaemia: true, drowsy: true}}
+    never_says: [boisson sucrée]
+  - name: Un médecin sur un lieu de travail
+    call: {place: workplace, findings: {pallor: true, doctor_on_scene: true}}
+    says: [Parlez au médecin, guide les secours]

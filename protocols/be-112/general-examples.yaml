@@ -56,3 +56,7 @@ examples:
      call: {findings: {agitated: true, aggressive_patient: true}}}
   - {name: Sans protocole choisi rien n'est conclu, verdict: undetermined, resources: [],
      call: {findings: {speaks: true, no_other_sign: true}, measures: {pain: 0}}}
+  - {name: Une arme fait venir la police, verdict: undetermined, resources: [police],
+     call: {findings: {weapon_present: true}}}
+  - {name: Une bagarre fait venir la police, verdict: undetermined, resources: [police],
+     call: {findings: {danger_to_others: true}}}

@@ -12,7 +12,8 @@ general:
       mass_casualty:
         level: 1
         when: {any: [pim_activated, {stated: pim_threshold}, {all: [{code: "040"}, pim_threshold]}]}
-        resources: [ambulance, ambulance, ambulance, ambulance, ambulance, smur, smur, smur, fire, police]
+        resources:
+          [ambulance, ambulance, ambulance, ambulance, ambulance, smur, smur, smur, fire, police]
 
 conditions:
   pim_threshold:
@@ -52,7 +53,8 @@ examples:
   - name: mass_casualty à 10 blessés de gravité inconnue
     call: {victims: 10}
     level: 1
-    resources: [ambulance, ambulance, ambulance, ambulance, ambulance, smur, smur, smur, fire, police]
+    resources:
+      [ambulance, ambulance, ambulance, ambulance, ambulance, smur, smur, smur, fire, police]
   - name: Le plan est signalé à 5 blessés graves
     events:
       - {at: 0, type: call.received, code: "040", measures: {seriously_injured: 5}}

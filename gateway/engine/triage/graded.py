@@ -51,7 +51,7 @@ def assess(reading: Reading) -> Assessment:
 
     facts = [f"code={reading.code}"] if protocol else []
     facts += (fact for row in deciding for fact in _facts(reading, row))
-    facts += (f"{name}=true" for name in unread)
+    facts += unread
     facts += (fact for referral in referrals for fact in reading.facts(referral.when))
     cited: list[Cited | None] = [row.criterion for row in deciding] or [fallback, protocol]
     cited += (*referrals, pack.verdicts.get(verdict))
@@ -113,14 +113,19 @@ def _is_exhausted(pack: Pack, protocol: Protocol | None, ask: tuple[str, ...]) -
 
 
 def _unread_signs(reading: Reading, rows: tuple[Row, ...]) -> Iterator[str]:
-    """Signs that these tables do not look at, and on which another table would send help."""
-    pack = reading.pack
-    read = {name for row in rows for name in _names(pack, row.when)}
-    for name, present in sorted(reading.answers.findings.items()):
-        if present and name in pack.findings and name not in read and name != pack.closing_finding:
-            alone = Reading(pack, Answers(findings={name: True}))
-            if any(alone.meets(row.when) and _sends_help(pack, row) for row in pack.rows.values()):
-                yield name
+    """What the call reports that these tables do not look at, and that may be serious."""
+    pack, answers = reading.pack, reading.answers
+    read = {pack.closing_finding, *(name for row in rows for name in _names(pack, row.when))}
+    for name, present in sorted(answers.findings.items()):
+        if present and name not in read and (name not in pack.findings or _is_enough(pack, name)):
+            yield f"{name}=true"
+    yield from (f"grounds={name}" for name in answers.grounds if not pack.knows_ground(name))
+
+
+def _is_enough(pack: Pack, finding: str) -> bool:
+    """Some protocol would send help on this finding alone."""
+    alone = Reading(pack, Answers(findings={finding: True}))
+    return any(alone.meets(row.when) and _sends_help(pack, row) for row in pack.rows.values())
 
 
 def _names(pack: Pack, condition: Condition) -> Iterator[str]:

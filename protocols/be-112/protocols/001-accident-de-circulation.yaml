@@ -39,6 +39,8 @@ protocols:
         note: Au niveau 5, seulement si nécessaire.
       police:
         levels: [1, 2, 3, 4, 5]
+        when: {unless: already_examined}
+        note: Aussi pour un accident récent qui reste sans niveau.
 
 findings:
   ejected: {question: "A-t-elle été éjectée ?", ref: "Manuel, 001"}
@@ -107,3 +109,9 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "001 : au niveau 5, les pompiers si nécessaire"
+    call:
+      code: "001"
+      findings: {no_apparent_injury: true, fire_service_needed: true}
+    level: 5
+    resources: [ambulance, police, fire]

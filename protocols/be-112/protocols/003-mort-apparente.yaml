@@ -85,3 +85,9 @@ examples:
       findings: {expected_death: true, speaks: false, breathes: false}
     level: 1
     resources: [ambulance, smur]
+  - name: "003 : la police vient sur demande"
+    call:
+      code: "003"
+      findings: {putrefied: true, police_requested: true}
+    level: 6
+    resources: [ambulance, general_practitioner, police]

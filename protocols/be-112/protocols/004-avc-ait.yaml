@@ -82,6 +82,8 @@ examples:
      call: {code: "004", findings: {short_of_breath: true}}}
   - {name: 004.abnormal_glycaemia, level: 2, resources: [ambulance, smur],
      call: {code: "004", findings: {hyperglycaemia: true}}}
+  - {name: 004.abnormal_glycaemia (hypoglycaemia), level: 2, resources: [ambulance, smur],
+     call: {code: "004", findings: {hypoglycaemia: true}}}
   - {name: 004.stroke_sign_up_to_65, level: 3, resources: [pit],
      call: {code: "004", age: 65, findings: {facial_droop: true}}}
   - {name: 004.stroke_sign, level: 4, resources: [pit],
@@ -90,3 +92,7 @@ examples:
      call: {code: "004", findings: {symptoms_over_12_hours: true}}}
   - {name: 004.repeat_stroke, level: 5, resources: [ambulance],
      call: {code: "004", findings: {repeat_stroke: true}}}
+  - {name: "004 : céphalée brutale", level: 3, resources: [pit],
+     call: {code: "004", age: 50, findings: {sudden_violent_headache: true}}}
+  - {name: "004 : trouble de la parole", level: 4, resources: [pit],
+     call: {code: "004", age: 80, findings: {speech_or_sight_trouble: true}}}

@@ -104,6 +104,14 @@ advice:
 examples:
   - {name: 011.shock_signs, level: 1, resources: [ambulance, smur],
      call: {code: "011", findings: {sweating: true}}}
+  - {name: 011.shock_signs (pallor), level: 1, resources: [ambulance, smur],
+     call: {code: "011", findings: {pallor: true}}}
+  - {name: 011.shock_signs (drowsy), level: 1, resources: [ambulance, smur],
+     call: {code: "011", findings: {drowsy: true}}}
+  - {name: 011.shock_signs (brief_unconsciousness), level: 1, resources: [ambulance, smur],
+     call: {code: "011", findings: {brief_unconsciousness: true}}}
+  - {name: 011.shock_signs (haemodynamic_instability), level: 1, resources: [ambulance, smur],
+     call: {code: "011", findings: {haemodynamic_instability: true}}}
   - {name: 011.palpitations, level: 1, resources: [ambulance, smur],
      call: {code: "011", findings: {palpitations: true}}}
   - {name: 011.past_cardiac_arrest, level: 1, resources: [ambulance, smur],
@@ -120,6 +128,8 @@ examples:
      call: {code: "011", findings: {usual_treatment_fails: true}}}
   - {name: 011.nausea_or_vomiting, level: 2, resources: [ambulance, smur],
      call: {code: "011", findings: {nausea: true}}}
+  - {name: 011.nausea_or_vomiting (vomiting), level: 2, resources: [ambulance, smur],
+     call: {code: "011", findings: {vomiting: true}}}
   - {name: 011.marked_dyspnoea, level: 2, resources: [ambulance, smur],
      call: {code: "011", findings: {breathless_speech: true}}}
   - {name: 011.retrosternal_pain, level: 2, resources: [ambulance, smur],
@@ -148,3 +158,10 @@ examples:
       measures: {pain: 0}
     level: 5
     resources: [ambulance]
+  - name: "011 : un homme de plus de 35 ans qui fume a deux facteurs"
+    call:
+      code: "011"
+      age: 36
+      findings: {smoker: true, male: true}
+    level: 2
+    resources: [ambulance, smur]

@@ -74,6 +74,10 @@ examples:
      call: {code: "012", findings: {rigid_abdomen: true}}}
   - {name: 012.visible_bleeding, level: 2, resources: [ambulance, smur],
      call: {code: "012", findings: {rectal_bleeding: true}}}
+  - {name: 012.visible_bleeding (digestive_bleeding), level: 2, resources: [ambulance, smur],
+     call: {code: "012", findings: {digestive_bleeding: true}}}
+  - {name: 012.visible_bleeding (vomited_blood), level: 2, resources: [ambulance, smur],
+     call: {code: "012", findings: {vomited_blood: true}}}
   - {name: 012.low_pressure_or_fast_pulse, level: 2, resources: [ambulance, smur],
      call: {code: "012", findings: {measured_hypotension_or_tachycardia: true}}}
   - {name: 012.recent_abdominal_trauma, level: 3, resources: [pit],
@@ -84,6 +88,10 @@ examples:
      call: {code: "012", measures: {pain: 2}}}
   - {name: 012.cardiovascular_risk, level: 3, resources: [pit],
      call: {code: "012", findings: {smoker: true}}}
+  - {name: 012.cardiovascular_risk (hypertension), level: 3, resources: [pit],
+     call: {code: "012", findings: {hypertension: true}}}
+  - {name: 012.cardiovascular_risk (diabetes), level: 3, resources: [pit],
+     call: {code: "012", findings: {diabetes: true}}}
   - {name: 012.renal_colic_history, level: 4, resources: [pit],
      call: {code: "012", findings: {renal_colic_history: true}}}
   - {name: 012.gastric_ulcer_history, level: 4, resources: [pit],
@@ -103,4 +111,11 @@ examples:
       measures: {pain: 0}
     verdict: refer
     level: 6
+    resources: [general_practitioner]
+  - name: "012 : patient alité sans fièvre"
+    call:
+      code: "012"
+      findings: {speaks: true, no_other_sign: true, bedridden: true}
+      measures: {pain: 0}
+    verdict: refer
     resources: [general_practitioner]

@@ -95,3 +95,5 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - {name: "013 : douleur intense et cholestérol", level: 2, resources: [ambulance, smur],
+     call: {code: "013", findings: {high_cholesterol: true}, measures: {pain: 2}}}

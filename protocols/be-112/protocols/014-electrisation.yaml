@@ -87,6 +87,12 @@ examples:
      call: {code: "014", findings: {haemodynamic_instability: true}}}
   - {name: 014.disturbed_consciousness, level: 2, resources: [ambulance, smur, fire, police],
      call: {code: "014", findings: {amnesia: true}}}
+  - name: 014.disturbed_consciousness (agitated)
+    call:
+      code: "014"
+      findings: {agitated: true}
+    level: 2
+    resources: [ambulance, smur, fire, police]
   - {name: 014.child, level: 2, resources: [ambulance, smur, fire, police],
      call: {code: "014", age: 13}}
   - {name: 014.lightning, level: 2, resources: [ambulance, smur, fire, police],

@@ -89,6 +89,12 @@ examples:
      call: {code: "015", findings: {emergency_treatment_fails: true}}}
   - {name: 015.seizure_in_context, level: 2, resources: [ambulance, smur],
      call: {code: "015", findings: {pregnant: true}}}
+  - {name: 015.seizure_in_context (diabetes), level: 2, resources: [ambulance, smur],
+     call: {code: "015", findings: {diabetes: true}}}
+  - {name: 015.seizure_in_context (intoxicated), level: 2, resources: [ambulance, smur],
+     call: {code: "015", findings: {intoxicated: true}}}
+  - {name: 015.seizure_in_context (recent_trauma), level: 2, resources: [ambulance, smur],
+     call: {code: "015", findings: {recent_trauma: true}}}
   - {name: 015.under_5, level: 2, resources: [ambulance, smur],
      call: {code: "015", age: 4}}
   - {name: 015.repeated_in_known_epilepsy (dépassé), level: 2, resources: [ambulance, smur],
@@ -108,4 +114,18 @@ examples:
       measures: {pain: 0}
     verdict: refer
     level: 6
+    resources: [general_practitioner]
+  - name: "015 : crise finie en maison de repos"
+    call:
+      code: "015"
+      age: 80
+      place: other
+      findings:
+        speaks: true
+        no_other_sign: true
+        known_epilepsy: true
+        seizure_over: true
+        in_care_home: true
+      measures: {pain: 0}
+    verdict: refer
     resources: [general_practitioner]

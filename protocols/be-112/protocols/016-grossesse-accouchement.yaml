@@ -120,6 +120,8 @@ examples:
      call: {code: "016", findings: {baby_limb_visible: true}}}
   - {name: 016.birth_under_way, level: 1, resources: [ambulance, smur],
      call: {code: "016", findings: {urge_to_push: true}}}
+  - {name: 016.birth_under_way (baby_born), level: 1, resources: [ambulance, smur],
+     call: {code: "016", findings: {baby_born: true}}}
   - {name: 016.waters_broken_an_hour, level: 1, resources: [ambulance, smur],
      call: {code: "016", findings: {waters_broken_an_hour: true}}}
   - {name: 016.late_bleeding, level: 2, resources: [ambulance, smur],
@@ -142,3 +144,5 @@ examples:
      call: {code: "016", findings: {severe_hypertension: true}}}
   - {name: 016.transport_for_opinion, level: 5, resources: [ambulance],
      call: {code: "016", findings: {transport_for_opinion: true}}}
+  - {name: "016 : hémorragie pendant le travail", level: 2, resources: [ambulance, smur],
+     call: {code: "016", findings: {heavy_bleeding_in_labour: true}}}

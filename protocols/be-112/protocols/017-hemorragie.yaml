@@ -229,6 +229,8 @@ examples:
      call: {code: "017", findings: {nosebleed: true, haemodynamic_instability: true}}}
   - {name: 017.epistaxis.faint_upright, level: 3, resources: [pit],
      call: {code: "017", findings: {nosebleed: true, feels_unwell: true, sweating: true}}}
+  - {name: 017.epistaxis.faint_upright (dizzy_upright), level: 3, resources: [pit],
+     call: {code: "017", findings: {nosebleed: true, dizzy_upright: true}}}
   - {name: 017.epistaxis.uncontrolled, level: 3, resources: [pit],
      call: {code: "017", findings: {nosebleed: true, bleeding_stops_with_pressure: false}}}
   - {name: 017.epistaxis.headache_and_hypertension, level: 4, resources: [pit],
@@ -334,12 +336,16 @@ examples:
      call: {code: "017", findings: {vaginal_bleeding: true, pregnant_past_first_trimester: true}}}
   - {name: 017.vaginal.faint_upright, level: 3, resources: [pit],
      call: {code: "017", findings: {vaginal_bleeding: true, feels_unwell: true, sweating: true}}}
+  - {name: 017.vaginal.faint_upright (dizzy_upright), level: 3, resources: [pit],
+     call: {code: "017", findings: {vaginal_bleeding: true, dizzy_upright: true}}}
   - {name: 017.vaginal.moderate_pain, level: 3, resources: [pit],
      call: {code: "017", findings: {vaginal_bleeding: true, moderate_pain: true}}}
   - {name: 017.vaginal.some_pain, level: 4, resources: [pit],
      call: {code: "017", findings: {vaginal_bleeding: true}, measures: {pain: 1}}}
   - {name: 017.vaginal.pregnancy, level: 4, resources: [pit],
      call: {code: "017", findings: {vaginal_bleeding: true, pregnant_first_trimester: true}}}
+  - {name: 017.vaginal.pregnancy (pregnant), level: 4, resources: [pit],
+     call: {code: "017", findings: {vaginal_bleeding: true, pregnant: true}}}
   - name: 017.vaginal.painless_bleeding
     call:
       code: "017"

@@ -18,7 +18,7 @@ protocols:
           breathing_trouble: 2
           severe_trauma: 2
           heavy_bleeding: 2
-          limb_trapped: 3
+          still_trapped: {level: 3, when: {any: [limb_trapped, {not: can_free_self}]}}
           severe_pain: 3
           cold_skin: 4
           on_floor_three_hours:
@@ -79,7 +79,9 @@ examples:
      call: {code: "018", findings: {severe_trauma: true}}}
   - {name: 018.heavy_bleeding, level: 2, resources: [ambulance, smur],
      call: {code: "018", findings: {bleeding_described_severe: true}}}
-  - {name: 018.limb_trapped, level: 3, resources: [pit, fire],
+  - {name: 018.still_trapped, level: 3, resources: [pit, fire],
+     call: {code: "018", findings: {can_free_self: false}}}
+  - {name: 018.still_trapped (limb_trapped), level: 3, resources: [pit, fire],
      call: {code: "018", findings: {limb_trapped: true}}}
   - {name: 018.severe_pain, level: 3, resources: [pit, fire],
      call: {code: "018", measures: {pain: 2}}}

@@ -68,3 +68,5 @@ examples:
      call: {code: "019", age: 75, findings: {brief_unconsciousness: true}}}
   - {name: 019.came_round, level: 5, resources: [ambulance],
      call: {code: "019", age: 74, findings: {brief_unconsciousness: true}}}
+  - {name: "019 : reprise de conscience complète", level: 5, resources: [ambulance],
+     call: {code: "019", age: 40, findings: {fully_recovered: true}}}

@@ -72,3 +72,5 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - {name: "026 : autre antécédent lourd", level: 3, resources: [pit],
+     call: {code: "026", findings: {other_serious_history: true}}}

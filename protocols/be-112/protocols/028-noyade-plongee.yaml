@@ -34,3 +34,5 @@ examples:
      call: {code: "028", findings: {speaks: true}}}
   - {name: "028 : sans tableau, le bilan vital s'applique", level: 1, resources: [ambulance, smur],
      call: {code: "028", findings: {speaks: false, breathes: false}}}
+  - {name: "028 : victime à sortir de l'eau", verdict: reflex, resources: [ambulance, fire],
+     call: {code: "028", findings: {fire_service_needed: true}}}

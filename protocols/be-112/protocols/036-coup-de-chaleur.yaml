@@ -58,8 +58,12 @@ examples:
      call: {code: "036", findings: {chest_indrawing: true}}}
   - {name: 036.neurological_signs, level: 2, resources: [ambulance, smur],
      call: {code: "036", findings: {apathetic: true}}}
+  - {name: 036.neurological_signs (convulsions), level: 2, resources: [ambulance, smur],
+     call: {code: "036", findings: {convulsions: true}}}
   - {name: 036.frail, level: 3, resources: [pit],
      call: {code: "036", age: 76}}
+  - {name: 036.frail (other_serious_history), level: 3, resources: [pit],
+     call: {code: "036", findings: {other_serious_history: true}}}
   - {name: 036.high_temperature, level: 3, resources: [pit],
      call: {code: "036", measures: {temperature: 39}}}
   - {name: 036.raised_temperature, level: 4, resources: [pit],
