@@ -17,8 +17,10 @@ class Hub(Section):
         None, repr=False, description="amqps://HOST:5671/VHOST. Setting it starts the hub role."
     )
     client_id: HubId | None = Field(None, description="Our client id: the certificate's CN.")
-    certificate: Path | None = Field(None, description="Our certificate and its chain, as PEM.")
-    key: Path | None = Field(None, description="Its private key, unless it is in the same file.")
+    cert_file: Path | None = Field(None, description="Our certificate and its chain, as PEM.")
+    key_file: Path | None = Field(
+        None, description="Its private key, unless it is in the same file."
+    )
     key_password: SecretStr | None = None
     ca_file: Path | None = Field(None, description="The Hub's authority. Default: the system's.")
     exchange: str = "hubsante"
@@ -37,6 +39,6 @@ class Hub(Section):
             raise ValueError("url: amqp:// is not encrypted, so it is for loopback only")
         if self.client_id is None:
             raise ValueError("client_id is required with url")
-        if url.scheme == "amqps" and self.certificate is None:
-            raise ValueError("certificate is required with amqps://: it is the login")
+        if url.scheme == "amqps" and self.cert_file is None:
+            raise ValueError("cert_file is required with amqps://: it is the login")
         return self

@@ -15,12 +15,14 @@ from gateway.errors import GatewayError, Refusal
 from gateway.events import Event, Side, derived_id
 from gateway.hub.store import Store
 from gateway.hubsante import envelope, identifiers
-from gateway.hubsante.envelope import Outgoing, Route
+from gateway.hubsante.envelope import Incoming, Outgoing, Route
 from gateway.hubsante.identifiers import Sent
 from gateway.hubsante.kinds import RC_EDA, RS_ERROR, Code
 from gateway.hubsante.shapes import Json, find
 from gateway.hubsante.writer import Writer, heard
 from gateway.log import Message, Record, Topics
+from gateway.services.delivery import is_exercise
+from gateway.wire.codec import Codec
 from gateway.wire.records import UNKNOWN_CASE, Rejected
 
 HUB = "hub"
@@ -59,6 +61,7 @@ class Desk:
     def __init__(self, config: Config, store: Store, registry: CollectorRegistry) -> None:
         self._config = config
         self._store = store
+        self._codec = Codec(config)
         self._topics = Topics(config.topic_prefix)
         self._partners = hub_partners(config)
         self.outputs = {self._topics.output(p.id): p for p in self._partners.values()}
@@ -93,12 +96,14 @@ class Desk:
             Message(self._topics.input(partner.id), partner.id.encode(), body), partner
         )
         try:
-            arrival.events = hubsante.read(document, self._config, partner)
+            # Read as ingest will, so that no RC-REF goes out for a message that it refuses.
+            messages = envelope.unpack(document)
+            arrival.events = self._codec.read(body, partner)
         except Exception:
             # A refusal or a bug, ingest meets it too: its event.rejected becomes an RS-ERROR.
             self._received.labels("unknown", "refused").inc()
             return arrival
-        self._count(document, arrival.events)
+        self._count(messages, arrival.events)
         distribution, first = envelope.origin(document)[1], arrival.events[0]
         if distribution and envelope.answerable(document):
             arrival.replies.append(
@@ -106,7 +111,7 @@ class Desk:
                     distribution,
                     Sent(first.case_id, now, False),
                     "RECU",
-                    exercise=_is_exercise(first),
+                    exercise=is_exercise(first),
                 )
             )
         return arrival
@@ -135,9 +140,9 @@ class Desk:
             arrival.replies.append(writer.error(distribution, code, refusal.detail, about))
         return arrival
 
-    def _count(self, document: Json, events: Sequence[Event]) -> None:
+    def _count(self, messages: Sequence[Incoming], events: Sequence[Event]) -> None:
         warned = bool(hubsante.warnings(events))
-        for message in envelope.unpack(document):
+        for message in messages:
             self._received.labels(message.kind.name, "warning" if warned else "ok").inc()
             if message.is_failure:
                 given = list(find(message.payload, "errorCode.statusCode"))
@@ -150,7 +155,7 @@ class Desk:
         with self._store.transaction():
             for event in arrival.events:
                 if arrival.partner and isinstance(event, ev.MessageRelayed):
-                    key = (event.case_id, arrival.partner.id, _is_exercise(event))
+                    key = (event.case_id, arrival.partner.id, is_exercise(event))
                     dossier = self._store.dossier(*key)
                     heard(dossier, event)
                     self._store.save(*key, dossier, now.timestamp())
@@ -199,7 +204,7 @@ class Desk:
 
     def _write(self, partner: Partner, events: list[Event], now: datetime) -> str | None:
         first = events[0]
-        key = (first.case_id, partner.id, _is_exercise(first))
+        key = (first.case_id, partner.id, is_exercise(first))
         dossier = self._store.dossier(*key)
         known = dossier.shared is not None
         try:
@@ -225,10 +230,6 @@ class Desk:
             time=max(now, first.time),
             exercise=first.exercise,
         ).to_json()
-
-
-def _is_exercise(event: Event) -> bool:
-    return isinstance(event, ev.PartnerEvent) and bool(event.exercise)
 
 
 def _joins(group: list[Event], event: Event) -> bool:

@@ -34,15 +34,15 @@ class NotTaken(GatewayError):
 def tls_context(config: Config) -> ssl.SSLContext | None:
     """Raises GatewayError."""
     hub = config.hub
-    if hub.certificate is None or not (hub.url or "").lower().startswith("amqps"):
+    if hub.cert_file is None or not (hub.url or "").lower().startswith("amqps"):
         return None
     setting = "ca_file"
     try:
         context = ssl.create_default_context(cafile=hub.ca_file and config.path(hub.ca_file))
-        setting = "certificate, key or key_password"
+        setting = "cert_file, key_file or key_password"
         context.load_cert_chain(
-            config.path(hub.certificate),
-            hub.key and config.path(hub.key),
+            config.path(hub.cert_file),
+            hub.key_file and config.path(hub.key_file),
             # Never None: OpenSSL would ask on the terminal.
             hub.key_password.get_secret_value() if hub.key_password else "",
         )

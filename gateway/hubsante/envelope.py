@@ -103,9 +103,18 @@ def load(message: Json | bytes) -> Json:
     if not message.lstrip(b"\xef\xbb\xbf\xfe\xff\x00 \t\r\n").startswith(b"{"):
         return _unwrapped(xmlform.parse(message))
     try:
-        return _unwrapped(json.loads(text.decode(message)))
+        document = json.loads(text.decode(message))
     except (ValueError, RecursionError):
         raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal("not valid JSON") from None
+    level = [document]
+    for _ in range(limits.NESTING):
+        inside = (
+            item for one in level for item in (one.values() if isinstance(one, dict) else one)
+        )
+        level = [item for item in inside if isinstance(item, dict | list)]
+    if level:
+        raise too_large(f"nested more than {limits.NESTING} deep")
+    return _unwrapped(document)
 
 
 def origin(document: Json) -> tuple[str | None, str | None]:

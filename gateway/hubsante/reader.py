@@ -1,16 +1,15 @@
 """Hub messages as events."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import datetime
 from typing import TypeVar
 
 from gateway import limits
-from gateway.config import Config, Format, Partner
+from gateway.config import Config, Partner
 from gateway.errors import Refusal
 from gateway.events import (
     CallReceived,
-    Event,
     MessageRelayed,
     PartnerEvent,
     RegulationDecided,
@@ -199,25 +198,3 @@ def _with_relays(reading: Reading) -> list[PartnerEvent]:
     if not events:
         raise too_large(f"more than {limits.MESSAGE_BYTES} characters once relayed")
     return events
-
-
-def as_hub_partners(config: Config, events: Iterable[Event]) -> Config:
-    """The configuration for replaying a history that is made of Hub messages alone.
-
-    Its partners take the Hub defaults for `sends` and `rules_off`, unless they set their own.
-    Any other history leaves the configuration as it is.
-    """
-    read_from_hub: set[str] = set()
-    others = set()
-    for event in events:
-        if isinstance(event, MessageRelayed):
-            read_from_hub.update(event.events, [event.id])
-        else:
-            others.add(event.id)
-    if not read_from_hub or others - read_from_hub:
-        return config
-    partners = {
-        name: Partner(**partner.model_dump(exclude_unset=True) | {"format": Format.HUB_JSON})
-        for name, partner in config.partners.items()
-    }
-    return config.model_copy(update={"partners": partners})

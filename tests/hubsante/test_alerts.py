@@ -28,10 +28,18 @@ def intervention(skipped=(), **envelope):
             yield wrap(s.snapshot(vehicle), sent=clock, number=number, **envelope)
 
 
+def configured(config, events):
+    history = hubsante.History()
+    for event in events:
+        history.note(event)
+    return history.configure(config)
+
+
 def said(messages, config=HUB_ONLY, protocol=None):
     reader = hubsante.Reader(config)
-    events = sorted((e for one in messages for e in reader.read(one)), key=lambda e: e.time)
-    config = hubsante.as_hub_partners(config, events)
+    events = [event for one in messages for event in reader.read(one)]
+    config = configured(config, events)
+    events.sort(key=lambda event: event.time)
     return [entry.event for entry in replay(events, config, protocol) if entry.side is None]
 
 
@@ -73,4 +81,4 @@ def test_a_history_with_other_events_keeps_its_rules():
         "time": at("10:00"),
     }
     events = [*hubsante.read(s.case(), PLAIN, None), parse_event(closed)]
-    assert hubsante.as_hub_partners(PLAIN, events) is PLAIN
+    assert configured(PLAIN, events) is PLAIN
