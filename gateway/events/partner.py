@@ -162,7 +162,7 @@ class Call(PartnerEvent):
     measures: (
         Annotated[dict[Term, Annotated[float, NUMBER] | None], Field(max_length=limits.ITEMS)]
         | None
-    ) = Field(None, description="Numeric answers that a pack asks for, such as pain from 0 to 10.")
+    ) = Field(None, description="Numeric answers that a pack asks for, such as a grade of pain.")
     grounds: Terms | None = Field(None, description="Grounds that the caller's system states.")
     code: Name | None = Field(None, description="The pack's own code or protocol number.")
     age: Age | None = Field(None, description="In years.")
