@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.options import ConfigOption, KafkaOption, command, configured
+from gateway.cli.options import ConfigOption, command, configured
 from gateway.config import Config
 from gateway.config.kafka import Kafka
 from gateway.log.broker import LocalKafka, jars
@@ -37,8 +37,9 @@ def start(
 ) -> None:
     """Run Apache Kafka on this machine with the gateway's topics, until Ctrl-C.
 
-    For trials, not production. Needs Java 17, and Maven the first time. Prints its address on
-    standard output once it is ready.
+    For trials, not production. Needs Java 17, and Maven the first time.
+
+    Prints its address on standard output once it is ready.
     """
     settings = configured(config)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -58,7 +59,10 @@ def start(
 @app.command()
 def setup(
     config: ConfigOption = None,
-    kafka: KafkaOption = None,
+    kafka: Annotated[
+        str | None,
+        typer.Option(metavar="HOST:PORT", help="Bootstrap servers. Default: the configuration's."),
+    ] = None,
     create_acls: Annotated[
         bool,
         typer.Option("--create-acls", help="Also grant the gateway and each partner their rights."),
@@ -71,6 +75,7 @@ def setup(
     """Create the topics, update their retention and settings, and warn of what is unsafe.
 
     Run it as an administrator of the cluster, and again after changing partners or retention.
+
     Exit status 1 if the service could not run on this cluster.
     """
     if create_acls and print_acls:

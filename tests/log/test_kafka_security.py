@@ -168,7 +168,7 @@ async def test_a_certificate_is_a_principal(config, broker, topics):
         await log.append([Message(topics.input("crra"), None, b"v")])
         with pytest.raises(LogError, match="not allowed"):
             await log.append([Message(topics.input("cta"), None, b"v")])
-    assert "handshake failed" in str(await refusal(changed(config, kafka=anonymous)))
+    assert "TLS and SASL" in str(await refusal(changed(config, kafka=anonymous)))
     locked = crra | {"key_password": None}
     assert "key_password is wrong" in str(await refusal(changed(config, kafka=locked)))
 

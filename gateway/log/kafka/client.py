@@ -16,8 +16,8 @@ from gateway.errors import GatewayError
 from gateway.log.kafka.errors import Transient
 from gateway.log.port import LogError
 
+HUNG_UP = "closed the connection"
 _CONNECT_SECONDS = 4
-_MISMATCH = "do the TLS and SASL settings match this port's?"
 _NEVER_MS = 24 * 3600 * 1000  # `send` has its own deadline
 
 # It repeats what we report, with tracebacks; at debug level it prints credentials and records.
@@ -92,7 +92,6 @@ class Client:
     def __init__(self, options: dict[str, Any], timeout: float) -> None:
         self._options = options
         self._timeout = timeout
-        self._answered = False
         self._connections: dict[Address, Any] = {}
         self._connecting: dict[Address, asyncio.Lock] = defaultdict(asyncio.Lock)
 
@@ -109,15 +108,11 @@ class Client:
             connection = await self._connect(address)
         try:
             async with asyncio.timeout(wait + self._timeout * (0.5 if repeatable else 1)):
-                response = await connection.send(request)
+                return await connection.send(request)
         except (OSError, KafkaError) as error:
             connection.close()
-            cause = "did not answer" if isinstance(error, TimeoutError) else "closed the connection"
-            if not self._answered and not isinstance(error, TimeoutError):
-                cause += f"; {_MISMATCH}"
+            cause = "did not answer" if isinstance(error, TimeoutError) else HUNG_UP
             raise (Transient if repeatable else LogError)(f"Kafka at {address} {cause}") from None
-        self._answered = True
-        return response
 
     async def _connect(self, address: Address) -> Any:
         async with self._connecting[address]:
@@ -152,7 +147,7 @@ def _cause(error: Exception) -> str:
     if isinstance(error, UnicodeError):
         return "not a host name"
     if not isinstance(error, OSError) or isinstance(error, ssl.SSLError | ConnectionResetError):
-        return f"the handshake failed; {_MISMATCH}"
+        return f"it {HUNG_UP}"
     if error.errno and error.errno > 0:
         return os.strerror(error.errno).lower()
     return (error.strerror or "connection failed").lower()

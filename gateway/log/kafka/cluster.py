@@ -1,6 +1,7 @@
 """Which broker to ask, and how long to keep asking."""
 
 import asyncio
+import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -13,13 +14,14 @@ from aiokafka.protocol.metadata import MetadataRequest
 from gateway.config import Config
 from gateway.config.kafka import addresses
 from gateway.errors import GatewayError
-from gateway.log.kafka.client import Address, Client, connection_options
+from gateway.log.kafka.client import HUNG_UP, Address, Client, connection_options
 from gateway.log.kafka.errors import Busy, Transient, check, failure
 from gateway.log.layout import Layout
 from gateway.log.port import LogError, Partition
 
 _FIRST_PAUSE = 0.002
-_LONGEST_PAUSE = 0.3
+_LONGEST_PAUSE = 0.5
+_METADATA_SECONDS = 30
 
 T = TypeVar("T")
 Rows = list[tuple[str, list[Any]]]
@@ -62,6 +64,7 @@ class Cluster:
         self._bootstrap = [Address(*each) for each in addresses(config.kafka.bootstrap)]
         self._candidates = list(self._bootstrap)
         self._topics: dict[str, Topic] = {}
+        self._topics_expire = 0.0
         self._coordinators: dict[tuple[Coordinator, str], Address] = {}
         self.control = self.client()
         """For short questions only."""
@@ -69,8 +72,10 @@ class Cluster:
     async def __aenter__(self) -> Self:
         try:
             await self._describe([])
-        except BaseException:
+        except BaseException as error:
             self.control.close()
+            if HUNG_UP in str(error):  # All that a broker says to a client of the wrong kind.
+                raise LogError(f"{error}; do the TLS and SASL settings match its port?") from None
             raise
         return self
 
@@ -140,6 +145,9 @@ class Cluster:
         return topics
 
     async def _topic(self, name: str) -> Topic:
+        if (now := time.monotonic()) > self._topics_expire:  # Partitions may have been added.
+            self._topics.clear()
+            self._topics_expire = now + _METADATA_SECONDS
         topic = self._topics.get(name)
         if topic is None or topic.error:
             topic = (await self._describe([name]))[name]
