@@ -5,6 +5,7 @@ Every label comes from the configuration or a fixed list, and every series exist
 
 import time
 from collections import Counter as Tally
+from collections import OrderedDict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
@@ -25,12 +26,14 @@ from gateway.wire.records import JournalEntry
 
 logger = structlog.get_logger()
 
+_UNKNOWN = "unknown"
+_REFUSALS_REMEMBERED = 10_000
 _QUICK = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300)
 _CALL = (10, 20, 30, 45, 60, 90, 120, 180, 300, 600)
 _SCENE = (60, 120, 300, 450, 600, 900, 1200, 1800, 3600)
 _DELAYS = {
-    "departure_missing": ("call_to_departure", "From a departure being owed to it.", _CALL),
-    "transfer_missing": ("call_to_transfer", "From a transfer being owed to it.", _CALL),
+    "departure_missing": ("call_to_departure", "From the cause of a departure to it.", _CALL),
+    "transfer_missing": ("call_to_transfer", "From the cause of a transfer to it.", _CALL),
     "bilan_late": ("arrival_to_bilan", "From a unit's arrival to its bilan.", _SCENE),
     "regulation_late": ("bilan_to_regulation", "From a bilan to its answer.", _SCENE),
 }
@@ -50,6 +53,8 @@ class Metrics(Collector):
     ) -> None:
         self.partitions: dict[int, PartitionState | None] = {}
         """Those that this process owns; None while one is being restored."""
+        self.ready: Mapping[str, bool] = {"log": False}
+        """By check of /readyz. Replaced whole, since a check may go away."""
         self._registry = registry
         self._territories = list(policies)
         self._alerts = [
@@ -59,13 +64,20 @@ class Metrics(Collector):
             if settings.enabled
         ]
         self._last_heard = dict.fromkeys(config.partners, 0.0)
+        self._speakers = [name for name, p in config.partners.items() if p.sends != frozenset()]
+        self._refusals: OrderedDict[str, None] = OrderedDict()
         partner, territory = {"partner": list(config.partners)}, {"territory": self._territories}
         counter = self._counter
 
         self._events = counter("events", "Events accepted.", **partner, type=ev.PARTNER_TYPES)
         self._exercises = counter("exercise_events", "Exercise events accepted.", **partner)
         self._deliveries = counter("deliveries", "Events delivered to a partner.", **partner)
-        self._rejected = counter("rejected", "Messages refused.", **partner, reason=REFUSAL_REASONS)
+        self._rejected = counter(
+            "rejected",
+            "Messages refused.",
+            partner=[*config.partners, _UNKNOWN],
+            reason=REFUSAL_REASONS,
+        )
         self._repeats = counter("duplicates", "Repeated events that were dropped.", **partner)
         self._ahead = counter("future_events", "Events dated too far ahead.", **partner)
         self._failures = counter(
@@ -94,20 +106,35 @@ class Metrics(Collector):
         self._lateness = self._histogram("timer_lateness", "From a timer to its alert.", _QUICK)
         self.restore = self._histogram("restore_duration", "Restoring one partition.", _QUICK)
 
-        self.log_up = Gauge("gateway_log_up", "1 if the log answers.", registry=registry)
-        self.lag = Gauge(
-            "gateway_lag_records", "Offsets not yet read.", ["stage"], registry=registry
-        )
+        self.log_up = self._level("log_up", "1 if the log answers.")
+        self.lag = self._level("lag_records", "Offsets not yet read.", "stage")
         for stage in ("ingest", "rules"):
             self.lag.labels(stage)
-        build = Gauge("gateway_build_info", "Always 1.", ["version"], registry=registry)
-        build.labels(__version__).set(1)
-        packs = Gauge(
-            "gateway_pack_info", "Always 1.", ["territory", "pack", "version"], registry=registry
+        self.sounded = self._level(
+            "last_sounding_timestamp_seconds", "When the service last looked at the log."
         )
+        self.sounded.set_to_current_time()
+        self._describe(config, policies)
+        registry.register(self)
+
+    def _describe(self, config: Config, policies: Mapping[str, Policy]) -> None:
+        """What never changes while the process runs."""
+        level = self._level
+        # Not the process's own start: it may have waited long for the broker.
+        level("start_time_seconds", "When the counters started from 0.").set_to_current_time()
+        level("partitions_expected", "Partitions that the rules workers must own together.").set(
+            config.kafka.partitions if config.kafka.bootstrap else 1
+        )
+        level("build_info", "Always 1.", "version").labels(__version__).set(1)
+        packs = level("pack_info", "Always 1.", "territory", "pack", "version")
         for name, policy in policies.items():
             packs.labels(name, policy.pack.name, policy.pack.version).set(1)
-        registry.register(self)
+        partners = level("partner_info", "Always 1.", "partner", "side", "territory")
+        for partner in config.partners.values():
+            partners.labels(partner.id, partner.side, partner.territory).set(1)
+
+    def _level(self, name: str, text: str, *labels: str) -> Gauge:
+        return Gauge(f"gateway_{name}", text, labels, registry=self._registry)
 
     def _counter(self, name: str, text: str, **labels: Iterable[str]) -> Counter:
         counter = Counter(f"gateway_{name}_total", text, list(labels), registry=self._registry)
@@ -125,7 +152,13 @@ class Metrics(Collector):
         self._last_heard[partner] = max(self._last_heard[partner], at)
 
     def refused(self, notice: ev.EventRejected) -> None:
-        partner = notice.partner if notice.partner in self._last_heard else "unknown"
+        # Ingest calls before its write, and meets the message again each time that fails.
+        if notice.id in self._refusals:
+            return
+        self._refusals[notice.id] = None
+        if len(self._refusals) > _REFUSALS_REMEMBERED:
+            self._refusals.popitem(last=False)
+        partner = notice.partner if notice.partner in self._last_heard else _UNKNOWN
         self._rejected.labels(partner, notice.reason).inc()
         logger.warning("message rejected", id=notice.id, partner=partner, reason=notice.reason)
 
@@ -196,6 +229,7 @@ class Metrics(Collector):
         for state in states:
             alerts.update(state.open_alerts)
             cases.update(state.cases)
+        yield _gauge("ready", "1 if this check of /readyz passes.", self.ready, "check")
         yield _gauge("alerts_open", "Alerts that stand.", alerts, "territory", "rule", "severity")
         yield _gauge("cases_open", "Cases held until they expire.", cases, "territory")
         yield _gauge("partitions_owned", "Partitions restored and running.", {(): len(states)})
@@ -203,8 +237,12 @@ class Metrics(Collector):
         yield _gauge(
             "partitions_stalled", "Partitions whose timers gave up waiting.", {(): stalled}
         )
-        heard = "When the partner's last message came; 0 if none is on its topic."
-        yield _gauge("partner_last_seen_timestamp_seconds", heard, self._last_heard, "partner")
+        yield _gauge(
+            "partner_last_seen_timestamp_seconds",
+            "When the partner's last message came; 0 if none is on its topic.",
+            {name: self._last_heard[name] for name in self._speakers},
+            "partner",
+        )
 
 
 def _gauge(name: str, text: str, values: Mapping[Any, float], *labels: str) -> GaugeMetricFamily:

@@ -13,18 +13,32 @@ _TAIL = 10
 async def run(context: Context) -> None:
     problem: str | None = "not checked yet"
     context.readiness["log"] = lambda: problem
-    recalled = False
+    metrics, stages, recalled = context.metrics, _stages(context), False
     while True:
         try:
-            await _measure_lag(context, "ingest", context.inputs)
-            await _measure_lag(context, "rules", [context.topics.events])
+            for role, topics in stages.items():
+                await _measure_lag(context, role, topics)
             if not recalled:
                 await _recall_last_messages(context)
             problem, recalled = None, True
         except LogError as error:
             problem = str(error)
-        context.metrics.log_up.set(problem is None)
+        metrics.log_up.set(problem is None)
+        failing = context.problems()
+        metrics.ready = {check: check not in failing for check in context.readiness}
+        # /metrics answers from a thread, so only this tells that the rest has stopped.
+        metrics.sounded.set_to_current_time()
         await asyncio.sleep(1 if problem else context.config.timers.heartbeat_seconds)
+
+
+def _stages(context: Context) -> dict[str, list[str]]:
+    """The topics that each role reads as a group."""
+    config, topics = context.config, context.topics
+    stages = {"ingest": context.inputs, "rules": [topics.events]}
+    on_hub = [topics.output(p.id) for p in config.partners.values() if p.format.is_hub]
+    if config.hub.url and on_hub:
+        stages["hub"] = on_hub
+    return stages
 
 
 async def _measure_lag(context: Context, role: str, topics: list[str]) -> None:
