@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: gateway
+    folder: CTA-CRRA
+    type: file
+    options:
+      path: /etc/grafana/dashboards
