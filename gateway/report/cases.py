@@ -46,6 +46,7 @@ class Case:
     grounds: tuple[str, ...]
     protocol: str | None
     complaints: tuple[str, ...]
+    code: str | None
     departed: bool
     severe: bool | None
     """None when no bilan says."""
@@ -59,6 +60,7 @@ class _Kind(Enum):
     EXERCISE = auto()
     CALL = auto()
     COMPLAINTS = auto()
+    CODE = auto()
     DEPARTURE = auto()
     TRANSFER = auto()
     ARRIVAL = auto()
@@ -80,7 +82,7 @@ class _Fact(NamedTuple):
 class Cases:
     def __init__(self) -> None:
         self._facts: dict[str, dict[str, list[_Fact]]] = defaultdict(lambda: defaultdict(list))
-        self._values: dict[Any, Any] = {}
+        self._values: dict[tuple[_Kind, Any], Any] = {}
 
     def add(self, entry: JournalEntry) -> None:
         if entry.repeat:
@@ -100,7 +102,7 @@ class Cases:
             return
         # Most values repeat from case to case, so one copy of each is kept.
         facts += [
-            _Fact(kind, time, subject, self._values.setdefault(value, value))
+            _Fact(kind, time, subject, self._values.setdefault((kind, value), value))
             for kind, _, subject, value in found
         ]
 
@@ -131,6 +133,8 @@ def _partner_facts(event: events.PartnerEvent, side: Side | None, time: float) -
                 yield _Fact(_Kind.CALL, time)
             if event.complaints is not None:
                 yield _Fact(_Kind.COMPLAINTS, time, _rank(event), event.complaints)
+            if event.code:
+                yield _Fact(_Kind.CODE, time, _rank(event), event.code)
         case events.DepartureTriggered():
             yield _Fact(_Kind.DEPARTURE, time)
         case events.TransferStarted() if side and event.to in (None, side.other.value):
@@ -192,6 +196,7 @@ def _case(territory: str, facts: list[_Fact]) -> Case | None:
         grounds=grounds,
         protocol=protocol,
         complaints=latest(_Kind.COMPLAINTS) or (),
+        code=latest(_Kind.CODE),
         departed=bool(by_kind[_Kind.DEPARTURE]),
         severe=max(severities - {None}, default=None),
         nature=latest(_Kind.NATURE),

@@ -2,6 +2,7 @@
 
 Over-triage is counted under each ground that fired. Under-triage is counted under each complaint
 that was stated, since that is what opens a tree. A tree's row joins its ground and its complaint.
+In a graded pack, the trees are its numbered protocols, and the call's code says which.
 """
 
 from collections import Counter, defaultdict
@@ -31,6 +32,7 @@ class TriageTally:
         self._wording = wording
         self._min_count = min_count
         self._labels = {row: wording.label("total", row.name) for row in (_ALL, _UNSTATED)}
+        self._always = {_ALL}
         self._trees_of: dict[str, dict[str, list[_Row]]] = {}
         # For each row that has such a rate, its cases by whether the verdict was off.
         self._over: dict[_Row, Counter[bool]] = defaultdict(Counter, {_ALL: Counter()})
@@ -39,14 +41,15 @@ class TriageTally:
     def add(self, case: Case, pack: Pack) -> None:
         trees = self._trees(pack)
         reflex = case.verdict is Verdict.REFLEX
+        protocol = self._protocol(pack, case.code)
         if reflex and case.severe is not None:
-            for row in (_ALL, *(self._ground(pack, name) for name in case.grounds)):
+            for row in (_ALL, *protocol, *(self._ground(pack, name) for name in case.grounds)):
                 self._over[row][not case.severe] += 1
         if case.severe:
             # Only the pack's own words may name a row: any other complaint is free text.
             stated = [name for name in case.complaints if name in pack.complaints]
             rows = {row for name in stated for row in trees.get(name) or [self._other(pack, name)]}
-            for row in (_ALL, *(rows or [_UNSTATED])):
+            for row in (_ALL, *(protocol or rows or [_UNSTATED])):
                 self._under[row][not reflex] += 1
 
     def _trees(self, pack: Pack) -> dict[str, list[_Row]]:
@@ -56,6 +59,7 @@ class TriageTally:
             for name, ground in pack.grounds.items():
                 row = self._ground(pack, name)
                 if row.kind == "tree":
+                    self._always.add(row)
                     self._over.setdefault(row, Counter())
                 if ground.complaint:
                     trees.setdefault(ground.complaint, []).append(row)
@@ -67,6 +71,16 @@ class TriageTally:
         row = _Row("tree" if ground and (ground.vital or ground.complaint) else "ground", name)
         self._labels.setdefault(row, self._wording.term(pack, name))
         return row
+
+    def _protocol(self, pack: Pack, code: str | None) -> list[_Row]:
+        number = pack.spell_code(code) if code else None
+        if number not in pack.protocols:
+            return []
+        row = _Row("tree", number)
+        self._labels.setdefault(row, f"{number} {pack.protocols[number].label}")
+        self._over.setdefault(row, Counter())
+        self._under.setdefault(row, Counter())
+        return [row]
 
     def _other(self, pack: Pack, complaint: str) -> _Row:
         row = _Row("complaint", complaint)
@@ -80,7 +94,7 @@ class TriageTally:
         shown = [
             row
             for row in {*self._over, *self._under}
-            if row.kind in ("all", "tree") or self._size(row) >= self._min_count
+            if row in self._always or self._size(row) >= self._min_count
         ]
         shown.sort(key=lambda row: (_KINDS.index(row.kind), -self._size(row), row.name))
         return [

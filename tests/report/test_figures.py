@@ -84,6 +84,19 @@ def test_over_and_under_triage(report):
     ]
 
 
+def test_a_belgian_protocol_is_a_tree(story, journal_of, figures):
+    config = Config(territories={"be": {"pack": "be-112"}})
+    events = []
+    for number, (findings, colour) in enumerate(
+        [(ARREST["findings"], "red"), (ARREST["findings"], "green"), ({}, "red")]
+    ):
+        call = (0, "call.received", {"code": "8", "findings": findings})
+        events += story(str(number), call, (600, "bilan.sent", {"unit": "A", "colour": colour}))
+    entries = journal_of(events, config)
+    assert triage(figures(entries, config))["008"] == ((1, 2), (1, 2))
+    assert "008" not in triage(figures(entries, config, min_count=5))
+
+
 def test_small_groups_are_hidden(month, journal_of, figures):
     report = figures(journal_of(month), min_count=5)
     assert counts(report.grounds) == {"severe_bleeding": 6, "rare": None}
