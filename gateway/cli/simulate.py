@@ -20,7 +20,7 @@ from gateway.log import Topics
 from gateway.log.connect import open_log
 from gateway.services.runner import run_until_stopped
 from gateway.simulator import Simulation, Story, merge, write_pack
-from gateway.simulator.live import as_message, when_due
+from gateway.simulator.live import play
 
 app = command()
 _USUAL = Simulation()
@@ -164,7 +164,7 @@ def _noting(stories: Iterable[Story], file: BinaryIO | None) -> Iterator[Story]:
 async def _publish(
     simulation: Simulation, config: Config, alerts: BinaryIO | None, *, from_now: bool
 ) -> None:
-    topics, count = Topics(config.topic_prefix), 0
+    topics = Topics(config.topic_prefix)
     where = config.kafka.bootstrap or f"the embedded log in {config.path(config.data_dir)}"
     async with open_log(config) as log:
         # Connect first, so that the time it takes does not eat into the first case's margin.
@@ -172,9 +172,5 @@ async def _publish(
         if from_now:
             simulation = simulation.model_copy(update={"start": datetime.now(UTC)})
         print(f"Publishing to {where}. Ctrl-C stops.", file=sys.stderr)
-        try:
-            async for batch in when_due(merge(_noting(simulation.stories(), alerts))):
-                await log.append([as_message(event, topics) for event in batch])
-                count += len(batch)
-        finally:
-            print(f"Events published: {count}.", file=sys.stderr)
+        count = await play(merge(_noting(simulation.stories(), alerts)), log, topics)
+    print(f"Events published: {count}.", file=sys.stderr)

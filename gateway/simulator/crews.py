@@ -1,5 +1,6 @@
 """The crews: from the departure to the last unit's return. Each victim has one ambulance."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -11,6 +12,8 @@ from gateway.simulator.oracle import DELAYS
 from gateway.simulator.script import Script
 
 _NEEDS_DECISION = (Colour.RED, Colour.YELLOW)
+_FLEET = 199
+"""The names of units come round again after this many cases."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Mission:
     def __init__(self, script: Script, *, night: bool) -> None:
         self.script = script
         self._turnout = 190 if night else 110
-        self._numbers = script.random.sample(range(1, 100), 10)
+        self._named: Counter[str] = Counter()
 
     def run(self, at: int, victims: list[Victim], support: str | None) -> None:
         script = self.script
@@ -65,7 +68,9 @@ class Mission:
         return recalled
 
     def _name(self, kind: str) -> str:
-        return f"{kind} {self._numbers.pop()}"
+        """A case has five numbers to itself, so a unit is not on two scenes at once."""
+        self._named[kind] += 1
+        return f"{kind} {self.script.number % _FLEET * 5 + self._named[kind]}"
 
     def _status(self, at: int, unit: str, status: Status, side: Side = Side.CTA) -> None:
         self.script.say(at, side, ev.UnitStatus, unit=unit, status=status)

@@ -29,6 +29,10 @@ async def when_due(events_by_time: Iterable[PartnerEvent]) -> AsyncIterator[list
         yield batch
 
 
-async def play(events_by_time: Iterable[PartnerEvent], log: Log, topics: Topics) -> None:
+async def play(events_by_time: Iterable[PartnerEvent], log: Log, topics: Topics) -> int:
+    """Returns how many were published."""
+    count = 0
     async for batch in when_due(events_by_time):
         await log.append([as_message(event, topics) for event in batch])
+        count += len(batch)
+    return count

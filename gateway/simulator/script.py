@@ -43,8 +43,11 @@ class _Breach:
 
 
 class Script:
-    def __init__(self, random: Random, lapse: str | None = None, margin: float = 0.25) -> None:
+    def __init__(
+        self, random: Random, lapse: str | None = None, margin: float = 0.25, number: int = 0
+    ) -> None:
         self.random = random
+        self.number = number
         self.lapse = lapse
         self.end = 0
         """The time of the latest event or alert so far."""

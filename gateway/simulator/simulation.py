@@ -73,7 +73,7 @@ class Simulation(BaseModel):
         for number, start in enumerate(itertools.islice(self._starts(), self.cases), 1):
             random = Random(f"{self.seed} case {number}")
             lapse = random.choice(self.rules) if random.random() < self.lapse_rate else None
-            script = Script(random, lapse, self.margin)
+            script = Script(random, lapse, self.margin, number)
             write_case(script, night=not 7 <= start.hour < 22)
             yield script.story(f"{self.prefix}-{number:06}", start, second, partners)
 

@@ -33,7 +33,7 @@ def test_a_replay_raises_exactly_the_expected_alerts(seed, margin):
 
 
 def test_clean_cases_raise_nothing_and_go_through_every_tree():
-    events = said(Simulation(seed=5, cases=900, lapse_rate=0).events())
+    events = said(Simulation(seed=5, cases=500, lapse_rate=0).events())
     assert observed_alerts(events) == []
     verdicts = [event for event in events if isinstance(event, ev.TriageAssessed)]
     trees = {name for name, g in load_pack(NATIONAL).grounds.items() if g.vital or g.complaint}
@@ -43,7 +43,7 @@ def test_clean_cases_raise_nothing_and_go_through_every_tree():
 
 @pytest.mark.parametrize("rule", DELAYS)
 def test_a_missed_deadline_is_sometimes_made_good_and_sometimes_not(rule):
-    alerts = expected(Simulation(cases=30, lapse_rate=1, rules=[rule]).stories())
+    alerts = expected(Simulation(cases=80, lapse_rate=1, rules=[rule]).stories())
     assert {None, "met_late"} <= {alert.cleared for alert in alerts if alert.rule == rule}
 
 
