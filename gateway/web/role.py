@@ -35,7 +35,7 @@ class _Server(uvicorn.Server):
 async def run(context: Context) -> None:
     config = context.config
     context.readiness["web"] = lambda: "not listening yet"
-    await asyncio.to_thread(_check_exposure, config)
+    await asyncio.to_thread(check_exposure, config)
     tls = await asyncio.to_thread(_tls, config)
     await asyncio.to_thread(_discard_unusable_copy, config)
     async with AsyncExitStack() as stack:
@@ -80,7 +80,7 @@ async def _serve(site: Site, listener: socket.socket, tls: ssl.SSLContext | None
         await serving
 
 
-def _check_exposure(config: Config) -> None:
+def check_exposure(config: Config) -> None:
     web = config.web
     with access.opened(config) as db:
         has_token = any(token.state == "valid" for token in access.tokens(db))

@@ -1,6 +1,18 @@
 const PATIENCE_MS = 5000;
 
-export class Refused extends Error {
+// Each tab keeps its own user. A new tab, or a wall that restarts, takes the last to sign in.
+export const token = () => sessionStorage.token;
+
+export function setToken(value) {
+  for (const storage of [sessionStorage, localStorage]) {
+    if (value) storage.token = value;
+    else storage.removeItem("token");
+  }
+}
+
+if (!token() && localStorage.token) setToken(localStorage.token);
+
+class Refused extends Error {
   constructor(status, detail) {
     super(detail);
     this.status = status;
@@ -13,7 +25,7 @@ export async function call(path, query = {}, body = undefined) {
     .filter(([, value]) => value != null && value !== "");
   const response = await fetch(`v1/${path}?${new URLSearchParams(given)}`, {
     method: body ? "POST" : "GET",
-    headers: { Authorization: `Bearer ${encodeURIComponent(localStorage.token)}` },
+    headers: { Authorization: `Bearer ${encodeURIComponent(token())}` },
     body: body && JSON.stringify(body),
     signal: AbortSignal.timeout(PATIENCE_MS + 1000 * (query.wait ?? 0)),
   });
@@ -25,9 +37,9 @@ export async function call(path, query = {}, body = undefined) {
 // Each territory's pack, in words.
 export const vocabularies = new Map();
 
-export async function learn(territories) {
+export async function learn(territories, again = false) {
   for (const territory of new Set(territories)) {
-    if (vocabularies.has(territory)) continue;
+    if (vocabularies.has(territory) && !again) continue;
     try {
       vocabularies.set(territory, await call("protocol", { territory }));
     } catch (error) {

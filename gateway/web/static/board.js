@@ -61,7 +61,7 @@ function caseRow(one) {
       h("div.quiet", joined(hour(one.opened).slice(0, 5), one.city)),
     ),
     h("td",
-      h("div", one.exercise ? parts.exerciseBadge() : parts.verdictBadge(one),
+      h("div.badges", one.exercise ? parts.exerciseBadge() : parts.verdictBadge(one),
         [...colours].map(parts.colourBadge),
         one.state !== "open" && h("span.tag", t(`state.${one.state}`))),
       h("div.quiet", { title: motive }, motive),

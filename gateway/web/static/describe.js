@@ -67,7 +67,7 @@ const DETAILS = {
   "bilan.acknowledged": (e) => line(victim(e), word("by", e.by)),
   "victim.outcome": (e) =>
     line(parts.unitName(e.unit), victim(e), word("outcome", e.outcome), e.destination),
-  "alert.acknowledged": (e) => line(e.operator),
+  "alert.acknowledged": (e) => line(e.operator !== e.source && e.operator),
   "case.closed": (e) => line(word("closure", e.reason)),
   "message.relayed": (e) => line(e.kind),
   "triage.assessed": (e, territory) => [
@@ -90,7 +90,7 @@ const DETAILS = {
 
 export function describe({ event, withheld }, territory) {
   const title = event.type === "unit.status"
-    ? parts.unitLine({ name: event.unit, status: event.status })
+    ? h("span", parts.unitLine({ name: event.unit, status: event.status }), ` (${event.status})`)
     : word("event", event.type);
   return h("article.event", { "data-type": event.type, "data-severity": event.severity },
     h("h2", title, event.exercise && parts.exerciseBadge()),

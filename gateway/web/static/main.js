@@ -1,5 +1,5 @@
 // Signing in, the header, the banner, and the loop that keeps the page up to date.
-import { call, learn, vocabularies } from "./api.js";
+import { call, learn, setToken, token, vocabularies } from "./api.js";
 import { boardPage } from "./board.js";
 import { casePage } from "./case.js";
 import { fill, h, joined } from "./dom.js";
@@ -12,18 +12,20 @@ const WAIT_SECONDS = 3;
 const PAUSE_MS = 500;
 const SILENCE_MS = 10_000;
 const [top, banner, main] = ["top", "banner", "page"].map((id) => document.getElementById(id));
+const logo = h("img", { src: "static/icon.svg", alt: "" });
 const clock = h("time.clock");
 
 let status; // The gateway's last.
 let page;
 let heardAt; // When the page was last known to be complete, on the gateway's clock.
 let linkDown = false;
+let refused = false;
 let shown; // What the header and the banner say now.
 
 function route() {
   const asked = new URLSearchParams(location.hash.slice(1));
   if (asked.has("token")) return signIn(asked.get("token"));
-  if (!localStorage.token) return signInPage();
+  if (!token()) return signInPage();
   if (!status) return;
   if (asked.has("case")) page = casePage(status, asked.get("case"), asked.get("territory"));
   else page = asked.has("triage") ? triagePage(status) : boardPage(status);
@@ -32,14 +34,14 @@ function route() {
   draw();
 }
 
-function signIn(token) {
-  localStorage.token = token.trim();
+function signIn(secret) {
+  setToken(secret.trim());
   history.replaceState(null, "", location.pathname);
   location.reload();
 }
 
 function signOut() {
-  localStorage.removeItem("token");
+  setToken(null);
   location.reload();
 }
 
@@ -56,8 +58,6 @@ function signInPage() {
   ));
   field.focus();
 }
-
-let refused = false;
 
 function troubles() {
   if (refused) return ["token_refused"];
@@ -95,7 +95,7 @@ function drawHeader(troubled, urgent) {
     draw();
   };
   fill(top,
-    h("div.brand", h("img", { src: "static/icon.svg", alt: "" }), h("div",
+    h("div.brand", logo, h("div",
       h("strong", t("title")),
       status && h("span.quiet", joined(
         t(`side.${status.side}`),
@@ -121,13 +121,12 @@ function drawHeader(troubled, urgent) {
 // Calls that fail leave `revision` as it was, so whatever was missed is fetched on the next turn.
 async function follow() {
   let revision;
-  while (localStorage.token) {
+  while (token()) {
     try {
       const latest = await call("status", { revision, wait: WAIT_SECONDS });
       const before = status?.counts;
       setClock(latest.time, latest.timezone);
-      if (linkDown) vocabularies.clear(); // The gateway may have restarted with another pack.
-      await learn([latest.territory]);
+      await learn([latest.territory], linkDown); // It may have restarted with another pack.
       status = latest;
       if (!before) {
         setLanguage(localStorage.language ?? status.language);
@@ -147,7 +146,7 @@ async function follow() {
       [revision, linkDown] = [undefined, true];
       if (error.status === 401) {
         refused = true;
-        localStorage.removeItem("token");
+        setToken(null);
         signInPage();
       }
     }
@@ -158,7 +157,6 @@ async function follow() {
 
 setLanguage(localStorage.language ?? "fr");
 addEventListener("hashchange", route);
-addEventListener("storage", ({ key }) => key === "token" && location.reload());
 for (const gesture of ["click", "keyup"]) addEventListener(gesture, sound.unblock);
 setInterval(() => (tick(), draw()), 1000);
 route();

@@ -40,7 +40,7 @@ export const unitName = (name) => name.split(".resource.").pop();
 
 export const unitLine = ({ name, status }) =>
   h("span.unit", h("b", unitName(name)), " ",
-    h("span.status", { "data-status": status ?? "none" }, status, " ", t(`status.${status ?? "none"}`)));
+    h("span.status", { "data-status": status ?? "none" }, t(`status.${status ?? "none"}`)));
 
 export const colourBadge = (colour) =>
   h("span.tag", { "data-colour": colour }, t("bilan_of", word("colour", colour)));
@@ -50,7 +50,12 @@ export function escalation(territory, role) {
   return role && h("span.escalate", t("escalate_to"), " ", h("b", wording?.[language] ?? role));
 }
 
-export const alertText = (raised) => raised.translations[language] ?? raised.message;
+// A message says what is wrong, then what to do: the second part is in bold.
+export function alertText(raised) {
+  const text = (raised.translations[language] ?? raised.message).replace(/ (?=:|(min|s)\b)/g, "\u00a0");
+  const [wrong, action] = text.split(/(?<=\.) (.*)/s);
+  return [wrong, " ", h("b", action)];
+}
 
 export function alertCard({ territory, raised, acknowledgements, city }, viewer) {
   const id = raised.alert_id;
@@ -79,8 +84,8 @@ export function alertCard({ territory, raised, acknowledgements, city }, viewer)
     h("p.message", { id: `message-${id}` }, alertText(raised)),
     h("div.who",
       escalation(territory, raised.escalate_to),
-      acknowledgements.map(({ side, operator, time }) => h("span.seen", "✓ ", joined(
-        t(`side.${side}`), operator !== side && operator, hour(time)))),
+      acknowledgements.map(({ partner, side, operator, time }) => h("span.seen", "✓ ", joined(
+        t(`side.${side}`), operator !== partner && operator, hour(time)))),
     ),
     h(seen ? "button" : "button.primary",
       { onclick, "data-focus": id, "aria-disabled": seen, "aria-describedby": `message-${id}` },
