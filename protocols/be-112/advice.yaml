@@ -7,7 +7,6 @@ conditions:
       - any:
           - {ground: cardiac_arrest}
           - {all: [respiratory_arrest, {unless: speaks}]}
-          - {all: [{code: ["003", "037"]}, {any: [no_sign_of_life, resuscitation_under_way]}]}
   certain_death: {any: [expected_death, charred, decapitated, putrefied]}
 
 advice:
@@ -25,6 +24,9 @@ advice:
       comptant. Continuez jusqu'à l'arrivée des secours ; je reste en ligne.
     when: needs_cpr
     ref: Manuel, protocole 003, Phone CPR
+    note: >-
+      Le manuel ne réanime pas un décès prévu. Le conseil est pourtant donné si l'appel dit aussi
+      que la personne ne respire pas, comme le niveau 1 ; c'est à l'opérateur d'y renoncer.
   defibrillator:
     text: >-
       S'il y a un défibrillateur tout près, allumez-le, dénudez et séchez la poitrine, puis faites ce
@@ -36,7 +38,10 @@ advice:
       Si elle respire, tournez-la doucement sur le côté par l'épaule et la hanche, genou du dessus
       plié, tête en arrière et sans coussin (PLS). Une femme enceinte de plus de six mois se couche
       sur le côté gauche.
-    when: {all: [{ground: altered_consciousness}, {unless: {any: [needs_cpr, certain_death]}}]}
+    when:
+      all:
+        - {any: [{ground: altered_consciousness}, {all: [comatose, {unless: speaks}]}]}
+        - {unless: {any: [needs_cpr, certain_death]}}
     ref: Manuel, protocole 019, 4
   half_sitting:
     text: >-
@@ -55,7 +60,8 @@ advice:
     when:
       any:
         - {code: ["001", "002", "005", "007", "033", "034"]}
-        - {all: [{code: "017"}, {unless: {not: traumatic}}]}
+        - {all: [{code: "017"}, {any: [wound_described, {unless: {not: traumatic}}]}]}
+        - heavy_bleeding
     ref: Manuel, protocole 017, 4
   severed_part:
     text: >-
@@ -89,7 +95,9 @@ advice:
     when:
       all:
         - {verdict: reflex}
-        - {not: {code: ["009", "035", "036"]}}
+        - any:
+            - {not: {code: ["009", "035", "036"]}}
+            - {all: [{code: "009"}, {any: [impaired_consciousness, comatose]}]}
         - {unless: {any: [needs_cpr, certain_death]}}
     ref: Manuel, instructions générales, 3
     note: Pas donné là où le protocole fait boire ou refroidir.
@@ -178,3 +186,20 @@ examples:
   - name: Un médecin sur un lieu de travail
     call: {place: workplace, findings: {pallor: true, doctor_on_scene: true}}
     says: [Parlez au médecin, guide les secours]
+  - name: "Un noyé sans signe de vie se masse"
+    call: {code: "028", findings: {no_sign_of_life: true}}
+    says: [milieu de la poitrine]
+    never_says: [relevez son buste]
+  - name: "On ne fait pas asseoir qui ne respire pas"
+    call: {code: "010", findings: {breathes: false}}
+    says: [milieu de la poitrine]
+    never_says: [Faites asseoir]
+  - name: "Un coma diabétique est mis en PLS, à jeun"
+    call: {code: "009", findings: {hypoglycaemic_coma: true}}
+    says: [PLS, rien à boire]
+  - name: "Toute hémorragie se comprime"
+    call: {code: "018", findings: {bleeding_described_severe: true}}
+    says: [appuyez fort]
+  - name: "Une plaie décrite se comprime"
+    call: {code: "017", findings: {simple_wound: true, no_other_sign: true}}
+    says: [appuyez fort]

@@ -60,3 +60,19 @@ examples:
      call: {findings: {weapon_present: true}}}
   - {name: Une bagarre fait venir la police, verdict: undetermined, resources: [police],
      call: {findings: {danger_to_others: true}}}
+  - name: "cardiac_arrest sans signe de vie, sous tout protocole"
+    call: {code: "028", findings: {no_sign_of_life: true}}
+    level: 1
+    resources: [ambulance, smur]
+  - name: "cardiac_arrest pendant une réanimation"
+    call: {code: "003", findings: {resuscitation_under_way: true}}
+    level: 1
+    resources: [ambulance, smur]
+  - name: "altered_consciousness sans parole ni réaction"
+    call: {findings: {speaks: false, reacts_to_pain: false}}
+    level: 1
+    resources: [ambulance, smur]
+  - name: "semi_conscious sans réaction"
+    call: {findings: {reacts_to_pain: false}}
+    level: 3
+    resources: [pit]

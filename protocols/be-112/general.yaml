@@ -10,14 +10,21 @@ general:
       Ce bilan donne des moyens, pas de niveau. Le niveau est celui qui envoie ces moyens, au plus
       près de la place que les protocoles spécifiques donnent au signe. Un seul signe suffit.
     criteria:
-      cardiac_arrest: {level: 1, when: {all: [{not: speaks}, respiratory_arrest]}}
+      cardiac_arrest:
+        level: 1
+        when:
+          any:
+            - {all: [{not: speaks}, respiratory_arrest]}
+            - {stated: {any: [no_sign_of_life, resuscitation_under_way]}}
+        note: Une réanimation en cours est lue comme une absence de signes vitaux.
       respiratory_arrest: 1
       altered_consciousness:
         level: 1
         when: unconscious
         note: >-
           Le manuel excepte les causes réversibles (fin de crise d'épilepsie, hypoglycémie). Le
-          critère le plus grave l'emporte ici ; c'est à l'opérateur de réduire les moyens.
+          critère le plus grave l'emporte ici ; c'est à l'opérateur de réduire les moyens. Qui ne
+          parle pas et ne réagit pas est inconscient, sauf s'il est dit obéir aux ordres.
       respiratory_distress: 1
       noisy_breathing:
         level: 2
@@ -75,10 +82,11 @@ general:
 conditions:
   unconscious:
     any:
-      - {all: [{not: speaks}, {not: obeys_commands}, {not: reacts_to_pain}]}
+      - {all: [{not: speaks}, {not: reacts_to_pain}, {unless: obeys_commands}]}
       - {stated: {glasgow: {at_most: 8}}}
-  semi_conscious:
-    any: [drowsy, {not: speaks}, {not: obeys_commands}, {stated: {glasgow: {at_most: 12}}}]
+  lowered_vigilance:
+    any: [drowsy, {not: obeys_commands}, {not: reacts_to_pain}, {stated: {glasgow: {at_most: 12}}}]
+  semi_conscious: {any: [lowered_vigilance, {not: speaks}]}
   impaired_consciousness: {any: [unconscious, semi_conscious, confused]}
   respiratory_arrest: {any: [{not: breathes}, gasping]}
   respiratory_distress: {any: [too_breathless_to_speak, generalised_cyanosis, chest_indrawing]}
@@ -96,7 +104,15 @@ conditions:
   child: {age: {under: 14}}
   severe_pain: {pain: {over: 1}}
   some_pain: {pain: {over: 0}}
-  awake: {unless: {any: [{not: speaks}, {ground: [cardiac_arrest, altered_consciousness]}]}}
+  comatose:
+    any: [first_coma, hypoglycaemic_coma, repeat_coma, coma_after_seizure, still_out_lying_down]
+  awake:
+    unless:
+      any: [{not: speaks}, needs_cpr, comatose, {ground: [cardiac_arrest, altered_consciousness]}]
+  pregnancy:
+    any: [pregnant, {stated: {any: [pregnant_first_trimester, pregnant_past_first_trimester]}}]
+  late_pregnancy:
+    any: [pregnant_past_first_trimester, {all: [pregnant, {not: pregnant_first_trimester}]}]
   in_public: {place: [public_road, public_place, erp]}
 
 measures:

@@ -20,6 +20,7 @@ findings:
     ref: Manuel, 002, 004, 009, 014, 018, 019, 024, 034, 036
   convulsions:
     question: A-t-elle des convulsions, ou vient-elle d'en avoir ?
+    implied_by: convulsing_now
     ref: Manuel, 004, 009, 016, 020, 021, 022, 023, 024, 034, 035, 036
   cough: {question: "Tousse-t-elle ?", ref: "Manuel, 011, 029, 032"}
   diabetes: {question: "Est-elle diabétique ?", ref: "Manuel, 011, 012, 015, 026"}
@@ -53,7 +54,7 @@ findings:
   nausea: {question: "A-t-elle des nausées ?", ref: "Manuel, 011, 013, 024, 032, 034, 036"}
   no_sign_of_life:
     question: Semble-t-elle morte, sans aucun signe de vie ?
-    ref: Manuel, 003, 037, 038
+    ref: Manuel, fonctions vitales, 3, et 003, 037, 038
   other_serious_history:
     question: A-t-elle une autre maladie chronique lourde ?
     ref: Manuel, 026, 036
@@ -91,4 +92,4 @@ findings:
     ref: Manuel, 010, 011
   vaginal_bleeding: {question: "Perd-elle du sang par le vagin ?", ref: "Manuel, 012, 016, 017"}
   vomited_blood: {question: "A-t-elle vomi du sang ?", ref: "Manuel, 012, 017"}
-  vomiting: {question: "A-t-elle vomi ?", ref: "Manuel, 011, 012, 013, 024, 034, 036"}
+  vomiting: {question: "A-t-elle vomi ?", ref: "Manuel, 011, 012, 013, 024, 032, 034, 036"}

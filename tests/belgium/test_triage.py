@@ -164,11 +164,14 @@ def test_the_pim_counts_are_asked_under_its_own_protocol_only(triage):
 
 def test_adding_a_sign_never_lowers_the_level(pack):
     # "Yes" to these is good news, or says nothing of the patient's state.
-    signs = [
-        name
-        for name, finding in pack.findings.items()
-        if not (finding.vital or finding.implied_by or name == pack.closing_finding)
-    ]
+    reassuring = {
+        pack.closing_finding,
+        "bleeding_stops_with_pressure",
+        "can_free_self",
+        "male",
+        "pregnant_first_trimester",
+    }
+    signs = pack.findings.keys() - reassuring - set(pack.vital_findings)
     rng = random.Random(112)
     raised = 0
     for code in list(pack.protocols) * 4:

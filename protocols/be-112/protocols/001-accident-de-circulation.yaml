@@ -16,7 +16,9 @@ protocols:
           respiratory_distress: 1
           paralysis: 1
           ejected: 1
-          trapped: {level: 2, when: {not: can_free_self}}
+          trapped:
+            level: 2
+            when: {any: [{not: can_free_self}, {stated: {any: [limb_trapped, trunk_trapped]}}]}
           high_energy_crash: 2
           trapped_conscious:
             level: 3
@@ -115,3 +117,7 @@ examples:
       findings: {no_apparent_injury: true, fire_service_needed: true}
     level: 5
     resources: [ambulance, police, fire]
+  - name: "001.trapped (trunk_trapped)"
+    call: {code: "001", findings: {trunk_trapped: true}}
+    level: 2
+    resources: [ambulance, smur, fire, police]

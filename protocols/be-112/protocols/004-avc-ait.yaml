@@ -14,7 +14,7 @@ protocols:
           haemodynamic_instability: 1
           convulsions: 1
           trouble_swallowing: 2
-          drowsy: 2
+          lowered_vigilance: 2
           severe_hypertension: 2
           breathing_trouble: 2
           abnormal_glycaemia: {level: 2, when: {any: [hypoglycaemia, hyperglycaemia]}}
@@ -74,7 +74,7 @@ examples:
      call: {code: "004", findings: {convulsions: true}}}
   - {name: 004.trouble_swallowing, level: 2, resources: [ambulance, smur],
      call: {code: "004", findings: {trouble_swallowing: true}}}
-  - {name: 004.drowsy, level: 2, resources: [ambulance, smur],
+  - {name: 004.lowered_vigilance, level: 2, resources: [ambulance, smur],
      call: {code: "004", findings: {drowsy: true}}}
   - {name: 004.severe_hypertension, level: 2, resources: [ambulance, smur],
      call: {code: "004", findings: {severe_hypertension: true}}}
@@ -96,3 +96,7 @@ examples:
      call: {code: "004", age: 50, findings: {sudden_violent_headache: true}}}
   - {name: "004 : trouble de la parole", level: 4, resources: [pit],
      call: {code: "004", age: 80, findings: {speech_or_sight_trouble: true}}}
+  - name: "004.lowered_vigilance (Glasgow)"
+    call: {code: "004", measures: {glasgow: 12}}
+    level: 2
+    resources: [ambulance, smur]

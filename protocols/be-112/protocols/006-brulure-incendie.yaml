@@ -36,6 +36,8 @@ advice:
       chaud.
     when: {code: "006"}
     ref: Manuel, protocole 006, 4
+    basis: interpretation
+    note: Le titre de cette consigne manque ; ses gestes montrent qu'elle vise la brûlure chimique.
 
 examples:
   - {name: "006 : sans tableau, une ambulance part", verdict: reflex, resources: [ambulance],

@@ -15,7 +15,7 @@ protocols:
             level: 2
             when:
               all:
-                - pregnant
+                - pregnancy
                 - {any: [convulsions, unconscious, hypoglycaemic_coma, repeat_coma]}
           hypoglycaemic_coma:
             level: 3
@@ -108,3 +108,7 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "009.coma_in_pregnancy (terme connu)"
+    call: {code: "009", findings: {pregnant_first_trimester: true, repeat_coma: true}}
+    level: 2
+    resources: [ambulance, smur]

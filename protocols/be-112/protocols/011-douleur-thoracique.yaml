@@ -4,8 +4,9 @@ protocols:
     ref: Manuel, protocole 011
     keywords:
       [mal de poitrine, mal de thorax, douleur rétrosternale, angine de poitrine, angor,
-       suffocation, étouffement, rayonnement dans le bras, mâchoire, infarctus, crise cardiaque,
-       attaque, maladie du cœur, bradycardie, pouls faible, tachycardie, pouls irrégulier, pouls]
+       angor pectoris, suffocation, étouffement, rayonnement dans le bras, rayonnement dans le cou,
+       mâchoire, infarctus, crise cardiaque, attaque, maladie du cœur, bradycardie, pouls faible,
+       tachycardie, pouls irrégulier, pouls]
     see_also: ["010", "026"]
     tables:
       main:
@@ -16,8 +17,7 @@ protocols:
               any:
                 - sweating
                 - pallor
-                - drowsy
-                - unconscious
+                - impaired_consciousness
                 - brief_unconsciousness
                 - haemodynamic_instability
           palpitations: 1
@@ -27,12 +27,18 @@ protocols:
             level: 2
             when: {at_least: 2, of: [hypertension, diabetes, smoker, age_at_risk]}
           cardiac_implant: 2
-          coronary_pain: 2
+          coronary_pain:
+            level: 2
+            when: {any: [coronary_pain, {stated: severe_pain}]}
+            basis: interpretation
+            note: Un seul caractère suffit, et une douleur insupportable est une douleur violente.
           usual_treatment_fails: 2
           nausea_or_vomiting: {level: 2, when: {any: [nausea, vomiting]}}
           marked_dyspnoea:
             level: 2
             when: {any: [breathless_speech, {all: [dyspnoea, retrosternal_pain]}]}
+            basis: interpretation
+            note: Une dyspnée qui coupe les phrases dépasse la dyspnée « modérée » du niveau 3.
           retrosternal_pain:
             level: 2
             basis: interpretation
@@ -163,5 +169,13 @@ examples:
       code: "011"
       age: 36
       findings: {smoker: true, male: true}
+    level: 2
+    resources: [ambulance, smur]
+  - name: "011.shock_signs (confused)"
+    call: {code: "011", findings: {confused: true}}
+    level: 1
+    resources: [ambulance, smur]
+  - name: "011.coronary_pain (insupportable)"
+    call: {code: "011", measures: {pain: 2}}
     level: 2
     resources: [ambulance, smur]

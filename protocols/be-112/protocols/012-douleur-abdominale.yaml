@@ -15,7 +15,17 @@ protocols:
           rigid_abdomen: 1
           visible_bleeding:
             level: 2
-            when: {any: [digestive_bleeding, vomited_blood, rectal_bleeding]}
+            when:
+              any:
+                - digestive_bleeding
+                - vomited_blood
+                - rectal_bleeding
+                - {stated: digestive_sign}
+                - {all: [vaginal_bleeding, late_pregnancy]}
+            basis: interpretation
+            note: >-
+              Une hémorragie « basse » est digestive, ou vaginale après le premier trimestre, que le
+              016 et le 017 placent aussi au niveau 2.
           low_pressure_or_fast_pulse:
             level: 2
             when:
@@ -119,3 +129,11 @@ examples:
       measures: {pain: 0}
     verdict: refer
     resources: [general_practitioner]
+  - name: "012.visible_bleeding (grossesse avancée)"
+    call: {code: "012", findings: {vaginal_bleeding: true, pregnant_past_first_trimester: true}}
+    level: 2
+    resources: [ambulance, smur]
+  - name: "012.visible_bleeding (vomited_blood_twice)"
+    call: {code: "012", findings: {vomited_blood_twice: true}}
+    level: 2
+    resources: [ambulance, smur]

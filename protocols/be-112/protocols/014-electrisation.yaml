@@ -66,9 +66,9 @@ instructions:
 advice:
   cut_the_current:
     text: >-
-      Ne touchez pas la victime tant qu'il y a un danger, et éloignez les témoins. Si c'est sans
-      risque, coupez le courant ; sinon, écartez la source avec un long objet en bois sec.
-      Refroidissez ensuite les brûlures à l'eau.
+      Ne touchez pas la victime tant qu'il y a un danger, et éloignez les témoins. Seulement si
+      vous ne risquez rien, coupez le courant et, au besoin, écartez la source avec un long objet
+      en bois sec. Une fois tout danger écarté, refroidissez les brûlures à l'eau.
     when: {code: "014"}
     ref: Manuel, protocole 014, 4
 
@@ -119,3 +119,6 @@ examples:
       findings: {palpitations: true, current_still_on: true}
     level: 4
     resources: [pit, fire, police]
+  - name: "014 : aucun geste s'il y a un risque"
+    call: {code: "014"}
+    says: [Seulement si vous ne risquez rien]

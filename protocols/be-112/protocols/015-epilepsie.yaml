@@ -21,7 +21,7 @@ protocols:
           emergency_treatment_fails: 2
           seizure_in_context:
             level: 2
-            when: {any: [diabetes, pregnant, intoxicated, recent_trauma]}
+            when: {any: [diabetes, pregnancy, intoxicated, recent_trauma]}
           under_5: {level: 2, when: {age: {under: 5}}}
           repeated_in_known_epilepsy:
             level: 3
@@ -129,3 +129,7 @@ examples:
       measures: {pain: 0}
     verdict: refer
     resources: [general_practitioner]
+  - name: "015.seizure_in_context (terme connu)"
+    call: {code: "015", findings: {pregnant_past_first_trimester: true}}
+    level: 2
+    resources: [ambulance, smur]

@@ -27,8 +27,12 @@ protocols:
             level: 2
             when:
               any:
-                - {all: [vaginal_bleeding, pregnant_past_first_trimester]}
+                - all:
+                    - vaginal_bleeding
+                    - {any: [pregnant_past_first_trimester, {not: pregnant_first_trimester}]}
                 - {stated: heavy_bleeding_in_labour}
+            basis: interpretation
+            note: Vaut aussi quand les questions sont closes sans que le terme soit connu.
           third_pregnancy_or_more: 2
           twins_in_labour: 2
           waters_broken: 3
@@ -43,7 +47,7 @@ protocols:
           vaginal_bleeding:
             level: 4
             basis: interpretation
-            note: Écrit pour le premier trimestre ; vaut aussi tant que le terme est inconnu.
+            note: Écrit pour le premier trimestre ; vaut aussi tant que le terme reste à demander.
           severe_hypertension: 4
           transport_for_opinion: 5
 
@@ -146,3 +150,7 @@ examples:
      call: {code: "016", findings: {transport_for_opinion: true}}}
   - {name: "016 : hémorragie pendant le travail", level: 2, resources: [ambulance, smur],
      call: {code: "016", findings: {heavy_bleeding_in_labour: true}}}
+  - name: "016.late_bleeding (terme resté inconnu)"
+    call: {code: "016", findings: {vaginal_bleeding: true, no_other_sign: true}}
+    level: 2
+    resources: [ambulance, smur]

@@ -31,7 +31,7 @@ protocols:
       epistaxis:
         label: Épistaxis
         ref: Manuel, protocole 017, épistaxis
-        when: nosebleed
+        when: {any: [nosebleed, {stated: repeat_nosebleed}]}
         criteria:
           unconscious: 1
           haemodynamic_instability: 2
@@ -91,7 +91,10 @@ protocols:
             level: 2
             basis: interpretation
             note: La douleur « intense » figure aux niveaux 2 et 3 ; le niveau 2 l'emporte.
-          pregnant_past_first_trimester: 2
+          late_pregnancy:
+            level: 2
+            basis: interpretation
+            note: Vaut aussi quand les questions sont closes sans que le terme soit connu.
           faint_upright: {level: 3, when: {any: [dizzy_upright, {all: [feels_unwell, sweating]}]}}
           moderate_pain: 3
           some_pain: 4
@@ -99,7 +102,7 @@ protocols:
             level: 4
             when: {any: [pregnant_first_trimester, pregnant]}
             basis: interpretation
-            note: Écrit pour le premier trimestre ; vaut aussi tant que le terme est inconnu.
+            note: Écrit pour le premier trimestre ; vaut aussi tant que le terme reste à demander.
           painless_bleeding:
             level: 5
             when: {all: [still_bleeding, {not: some_pain}]}
@@ -115,6 +118,7 @@ protocols:
 conditions:
   wound_described:
     any:
+      - multiple_trauma
       - limb_severed
       - hand_or_foot_severed
       - digit_severed
@@ -332,7 +336,7 @@ examples:
      call: {code: "017", findings: {vaginal_bleeding: true, haemodynamic_instability: true}}}
   - {name: 017.vaginal.severe_pain, level: 2, resources: [ambulance, smur],
      call: {code: "017", findings: {vaginal_bleeding: true}, measures: {pain: 2}}}
-  - {name: 017.vaginal.pregnant_past_first_trimester, level: 2, resources: [ambulance, smur],
+  - {name: 017.vaginal.late_pregnancy, level: 2, resources: [ambulance, smur],
      call: {code: "017", findings: {vaginal_bleeding: true, pregnant_past_first_trimester: true}}}
   - {name: 017.vaginal.faint_upright, level: 3, resources: [pit],
      call: {code: "017", findings: {vaginal_bleeding: true, feels_unwell: true, sweating: true}}}
@@ -377,3 +381,15 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "017.vaginal.late_pregnancy (terme resté inconnu)"
+    call: {code: "017", findings: {vaginal_bleeding: true, pregnant: true, no_other_sign: true}}
+    level: 2
+    resources: [ambulance, smur]
+  - name: "017 : un polytraumatisme donne l'origine"
+    call: {code: "017", findings: {multiple_trauma: true}}
+    level: 1
+    resources: [ambulance, smur]
+  - name: "017 : une récidive d'épistaxis donne l'origine"
+    call: {code: "017", findings: {repeat_nosebleed: true}}
+    level: 4
+    resources: [pit]

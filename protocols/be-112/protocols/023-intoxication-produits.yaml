@@ -63,8 +63,13 @@ instructions:
     ref: Manuel, protocole 023, théorie
 
 advice:
+  out_of_the_fumes:
+    text: S'il y a des vapeurs toxiques, sortez-en la personne, à condition de ne pas vous exposer.
+    when: {all: [{code: "023"}, {unless: closed_industrial_site}]}
+    ref: Manuel, protocole 023, 4, et instructions générales, 3
+    note: Pas donné pour un local industriel fermé, où le manuel ne laisse entrer que les pompiers.
   do_not_make_vomit:
-    text: Sortez la personne de l'air pollué. Ne la faites pas vomir.
+    text: Ne la faites pas vomir.
     when: {code: "023"}
     ref: Manuel, protocole 023, 4
 
@@ -99,3 +104,7 @@ examples:
       findings: {exposure_suspected: true, closed_industrial_site: true}
     level: 5
     resources: [ambulance, fire, police]
+  - name: "023 : l'appelant n'entre pas dans un atelier fermé"
+    call: {code: "023", findings: {closed_industrial_site: true}}
+    says: [seuls les pompiers]
+    never_says: [sortez-en]

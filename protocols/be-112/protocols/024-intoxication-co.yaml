@@ -13,13 +13,13 @@ protocols:
           haemodynamic_instability: 1
           unconscious: 1
           convulsions: 1
-          drowsy: 2
+          drowsy: {level: 2, when: semi_conscious}
           agitated: 2
           confused: 2
           chest_pain: 2
           several_victims: {level: 2, when: {victims: {at_least: 2}}}
           brief_unconsciousness: 3
-          pregnant: 3
+          pregnant: {level: 3, when: pregnancy}
           headache: 4
           nausea: 4
           vomiting: 4
@@ -88,3 +88,11 @@ examples:
      call: {code: "024", findings: {dizziness: true}}}
   - {name: 024.co_detected, level: 5, resources: [ambulance, fire],
      call: {code: "024", findings: {co_detected: true}}}
+  - name: "024.drowsy (Glasgow)"
+    call: {code: "024", measures: {glasgow: 12}}
+    level: 2
+    resources: [ambulance, smur, fire]
+  - name: "024.pregnant (terme connu)"
+    call: {code: "024", findings: {pregnant_first_trimester: true}}
+    level: 3
+    resources: [pit, fire]

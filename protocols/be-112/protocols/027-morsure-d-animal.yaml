@@ -33,7 +33,7 @@ advice:
   wash_the_bite:
     text: >-
       Si ça saigne, allongez la personne, levez le membre et couvrez d'un linge propre. Une plaie
-      peu profonde, hors du visage, se rince 15 minutes puis se lave au savon.
+      non déchiquetée, hors du visage, se rince 15 minutes puis se lave au savon.
     when: {code: "027"}
     ref: Manuel, protocole 027, 4
 
@@ -46,3 +46,6 @@ examples:
       findings: {animal_still_threatening: true}
     verdict: reflex
     resources: [ambulance, police, fire]
+  - name: "027 : quelle plaie se rince"
+    call: {code: "027"}
+    says: [non déchiquetée]

@@ -31,6 +31,22 @@ findings:
   sore_throat: {question: "A-t-elle mal à la gorge ?", ref: "Manuel, 029"}
   airway_cleared: {question: "L'objet est-il ressorti de lui-même ?", ref: "Manuel, 029"}
 
+conditions:
+  may_be_choking:
+    all:
+      - {any: [{code: "029"}, choking]}
+      - {unless: {any: [{ground: altered_consciousness}, no_sign_of_life]}}
+
+instructions:
+  choking_child:
+    text: >-
+      Enfant conscient qui s'étouffe : faites pratiquer la manœuvre de Heimlich si l'appelant le
+      peut. Le texte transcrit ne détaille les gestes que pour l'adulte, et rien pour le nourrisson.
+    when: {all: [may_be_choking, {age: {at_least: 1, under: 15}}]}
+    ref: Manuel, protocole 029, 4
+    basis: interpretation
+    note: Le texte ne fixe pas d'âge ; le bébé du bilan circonstanciel est laissé de côté.
+
 advice:
   no_finger_sweep:
     text: >-
@@ -43,8 +59,11 @@ advice:
       Chez un adulte conscient qui ne peut plus parler, respirer ou tousser, frappez jusqu'à 5 fois
       entre les omoplates. Sans effet, placez-vous derrière lui et enfoncez le poing dans son
       ventre, vers le haut, jusqu'à 5 fois. S'il perd connaissance, passez au massage cardiaque.
-    when: {all: [{code: "029"}, {unless: {ground: [cardiac_arrest, altered_consciousness]}}]}
+    when: may_be_choking
     ref: Manuel, protocole 029, 4
+    note: >-
+      Une obstruction complète empêche de parler et de respirer, comme un arrêt cardiaque. Le
+      conseil est donc donné tant que la personne n'est pas dite inconsciente.
 
 examples:
   - name: 029.unconscious
@@ -90,3 +109,13 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "029 : une obstruction complète reçoit des claques dans le dos"
+    call: {code: "029", findings: {speaks: false, breathes: false, obeys_commands: true}}
+    says: [entre les omoplates]
+  - name: "029 : plus de claques une fois la personne inconsciente"
+    call: {code: "029", findings: {speaks: false, breathes: false, reacts_to_pain: false}}
+    says: [milieu de la poitrine]
+    never_says: [entre les omoplates]
+  - name: "029 : un enfant qui s'étouffe, sous tout protocole"
+    call: {code: "010", age: 6, findings: {choking: true}}
+    says: [Heimlich]

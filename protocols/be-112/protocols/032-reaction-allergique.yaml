@@ -22,6 +22,10 @@ protocols:
           noisy_breathing: 2
           generalised_rash: 3
           nausea: 4
+          vomiting:
+            level: 4
+            basis: interpretation
+            note: Le texte ne classe pas les vomissements ; ils valent au moins les nausées.
           generalised_itching: 4
           itchy_patches:
             level: 4
@@ -51,6 +55,12 @@ findings:
   patches_without_itching:
     question: A-t-elle seulement des plaques, qui ne démangent pas ?
     ref: Manuel, 032
+
+instructions:
+  own_adrenaline:
+    text: Un allergique connu a parfois sa propre seringue d'adrénaline, dont il peut se servir.
+    when: {code: "032"}
+    ref: Manuel, protocole 032, théorie
 
 advice:
   allergy_position:
@@ -103,3 +113,10 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "032.vomiting"
+    call: {code: "032", findings: {vomiting: true}}
+    level: 4
+    resources: [pit]
+  - name: "032 : la seringue d'adrénaline est rappelée"
+    call: {code: "032", findings: {throat_swelling: true}}
+    says: [adrénaline]

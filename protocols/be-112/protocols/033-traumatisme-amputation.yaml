@@ -17,7 +17,7 @@ protocols:
           blast: 2
           paralysis: 2
           limb_severed: 2
-          drowsy: 2
+          drowsy: {level: 2, when: semi_conscious}
           penetrating_trunk: 2
           child: 2
           hand_or_foot_severed: 3
@@ -107,3 +107,7 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "033.drowsy (Glasgow)"
+    call: {code: "033", measures: {glasgow: 12}}
+    level: 2
+    resources: [ambulance, smur]

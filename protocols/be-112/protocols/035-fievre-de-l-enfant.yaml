@@ -60,6 +60,8 @@ advice:
     text: Faites-le bien boire.
     when: {all: [{code: "035"}, {verdict: refer}]}
     ref: Manuel, protocole 035, 4
+    basis: interpretation
+    note: « Sans signes de gravité (niveau 4) » est ambigu. Quand un secours part, le jeûne prime.
 
 examples:
   - name: 035.unconscious

@@ -81,3 +81,7 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "036.neurological_signs (convulsing_now)"
+    call: {code: "036", findings: {convulsing_now: true}}
+    level: 2
+    resources: [ambulance, smur]
