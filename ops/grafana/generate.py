@@ -10,6 +10,7 @@ Json = dict[str, Any]
 
 SOURCE = {"type": "prometheus", "uid": "${datasource}"}
 COLUMNS = 24
+HTTP = "gateway_http_requests_total"
 HERE = 'territory=~"$territory"'
 
 
@@ -89,8 +90,11 @@ def delay(title: str, english: str, name: str) -> Json:
 
 
 def total(counter: str, by: str = "", selector: str = HERE) -> str:
-    grouped = f"sum by ({by}) " if by else "sum"
-    return f"{grouped}(increase(gateway_{counter}_total{{{selector}}}[$__range]))".replace("{}", "")
+    """increase() misses what came before the first scrape, so a young counter counts whole."""
+    series = f"gateway_{counter}_total{{{selector}}}".removesuffix("{}")
+    young = f"({series} and on (instance) time() - gateway_start_time_seconds < $__range_s)"
+    increase = f"increase({series}[$__range])"
+    return f"sum by ({by}) ({young} > {increase} or {increase})"
 
 
 # With no process left the query must say so, rather than return nothing.
@@ -210,7 +214,15 @@ PLATFORM = [
         graph("Reçus par minute", "Events accepted.", per_minute("events_total", "partner")),
         graph("Remis par minute", "Events delivered.", per_minute("deliveries_total", "partner")),
         graph("Rejets par minute", "Messages rejected.", per_minute("rejected_total", "reason")),
-        graph("Requêtes par minute", "HTTP answers.", per_minute("http_requests_total", "status")),
+        graph(
+            "Requêtes par minute",
+            "HTTP answers.",
+            {
+                "toutes": f"60 * sum(rate({HTTP}[$__rate_interval])) or vector(0)",
+                "erreurs": f'60 * sum(rate({HTTP}{{status=~"[45].."}}[$__rate_interval]))'
+                " or vector(0)",
+            },
+        ),
     ],
     [
         graph(

@@ -6,7 +6,6 @@ import re
 import sys
 from itertools import product
 
-import httpx
 import pytest
 
 from gateway.cli.serve import RoleName, load_roles
@@ -17,7 +16,12 @@ from tests.ops.helpers import DASHBOARDS, OPS, RULES, prometheus, run
 from tests.support.site import Site
 from tests.support.waiting import until
 
-VARIABLES = {"$__rate_interval": "1m", "$__range": "3h", "$territory": "default"}
+VARIABLES = {
+    "$__rate_interval": "1m",
+    "$__range": "3h",
+    "$__range_s": "10800",
+    "$territory": "default",
+}
 
 
 def test_the_files_are_those_that_the_script_writes(tmp_path):
@@ -58,8 +62,7 @@ async def test_every_panel_and_recording_rule_gives_data_on_the_demo(tmp_path):
 
     roles = load_roles([RoleName.INGEST, RoleName.RULES, RoleName.WEB])
     site = Site(tmp_path, settings="timers.grace_seconds = 0")
-    async with running(site.config, roles) as context, httpx.AsyncClient() as browser:
-        await browser.get(await until(lambda: context.addresses.get("web")))
+    async with running(site.config, roles) as context:
         with prometheus(tmp_path, context.addresses["monitoring"]) as query:
             # A rate needs a sample from before the traffic.
             await until(lambda: query("up == 1"), "the first scrape")
@@ -69,6 +72,9 @@ async def test_every_panel_and_recording_rule_gives_data_on_the_demo(tmp_path):
                 try:
                     await show.scene(SCENES[1], "DEMO")
                     await until(lambda: asyncio.to_thread(all_answered), "data")
+                    # This one has a value whatever happens, so it must be the right one.
+                    status = DASHBOARDS["call-room.json"]["panels"][0]["targets"][0]["expr"]
+                    await until(lambda: query(status) == [1], "the gateway to show as active")
                 finally:
                     playing.cancel()
                     print("Without data:", *waiting, sep="\n")

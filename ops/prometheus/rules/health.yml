@@ -1,5 +1,5 @@
 # The gateway's own health. The call rooms hear of what makes it unsafe to rely on.
-# Every threshold here is this project's default.
+# Every threshold here is this project's default. See policy.yml on young counters.
 groups:
   - name: gateway-health
     rules:
@@ -97,7 +97,11 @@ groups:
           runbook: docs/runbook.md#gatewaynotready
 
       - alert: GatewayRuleFailing
-        expr: sum by (rule) (increase(gateway_rule_failures_total[15m])) > 0
+        expr: |
+          sum by (rule) (
+            (gateway_rule_failures_total > 0 and on (instance) time() - gateway_start_time_seconds < 900)
+            or increase(gateway_rule_failures_total[15m])
+          ) > 0
         labels: {severity: critical, audience: ops}
         annotations:
           summary: "{{ $labels.rule }} has failed: events are delivered, alerts may be missing"

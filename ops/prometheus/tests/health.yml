@@ -66,6 +66,23 @@ tests:
               summary_fr: "bilan_late a échoué : les événements passent, des alertes peuvent manquer"
               runbook: docs/runbook.md#gatewayrulefailing
 
+  - name: a rule throws before the first scrape
+    interval: 1m
+    input_series:
+      - series: 'gateway_rule_failures_total{instance="a", rule="engine"}'
+        values: 1
+      - series: 'gateway_start_time_seconds{instance="a"}'
+        values: 0
+    alert_rule_test:
+      - eval_time: 0s
+        alertname: GatewayRuleFailing
+        exp_alerts:
+          - exp_labels: {rule: engine, severity: critical, audience: ops}
+            exp_annotations:
+              summary: "engine has failed: events are delivered, alerts may be missing"
+              summary_fr: "engine a échoué : les événements passent, des alertes peuvent manquer"
+              runbook: docs/runbook.md#gatewayrulefailing
+
   - name: a partner falls silent, and a restart does not hide it
     interval: 1m
     input_series:
