@@ -1,5 +1,6 @@
 """The `gateway` command. A sub-command's module is imported only when it runs."""
 
+import gc
 import importlib
 import os
 import sys
@@ -33,8 +34,8 @@ COMMANDS = {
 class _Commands(TyperGroup):
     def __init__(self, **settings: Any) -> None:
         """Stand-ins are enough for --help, and to suggest the nearest name."""
-        stand_ins = {name: TyperCommand(name, help=text) for name, text in COMMANDS.items()}
-        super().__init__(**settings | {"commands": stand_ins})
+        settings["commands"] = {name: TyperCommand(name, help=t) for name, t in COMMANDS.items()}
+        super().__init__(**settings)
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         name, _, rest = super().resolve_command(ctx, args)
@@ -64,6 +65,8 @@ def _root(
 
 
 def main() -> None:
+    # Events make few cycles, and the default would look for some every 700 objects.
+    gc.set_threshold(20_000, 20, 20)
     try:
         app(prog_name="gateway")
     except BrokenPipeError:

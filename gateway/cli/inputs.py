@@ -19,6 +19,7 @@ from gateway.events import PartnerEvent
 from gateway.files.mapping import load_mapping
 from gateway.files.reader import SUFFIXES, FileReader, Place
 from gateway.files.sorting import sorted_on_disk
+from gateway.hubsante import History
 from gateway.text import printable
 
 FILES_HELP = (
@@ -46,6 +47,8 @@ class Inputs:
     def __init__(self, paths: Sequence[Path], config: Config, mapping: Path | None = None) -> None:
         """Raises GatewayError for a missing file, before anything is read."""
         self.rejected = 0
+        self._config = config
+        self._history = History()
         self._paths = [file for path in paths for file in _files(Path(path))]
         self._reader = FileReader(config, load_mapping(mapping, config) if mapping else None)
         self._progress = Progress()
@@ -67,6 +70,12 @@ class Inputs:
                 count()
                 self._recent.append(item)
                 yield item[3]
+
+    def history(self) -> tuple[Iterator[PartnerEvent], Config]:
+        """`by_time`, and what to replay it under: Hub messages alone come from Hub partners."""
+        events = self.by_time()
+        first = list(islice(events, 1))
+        return chain(first, events), self._history.configure(self._config)
 
     def reject(self, refusal: Refusal) -> None:
         """Report an event that was read well but refused later, at its own file and line."""
@@ -97,6 +106,7 @@ class Inputs:
                 for line, found in self._reader.read(stream, name):
                     if isinstance(found, PartnerEvent):
                         self._count += 1
+                        self._history.note(found)
                         yield found.time.timestamp(), name, line, found
                     elif isinstance(found, Refusal):
                         self.rejected += 1

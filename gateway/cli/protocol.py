@@ -13,7 +13,6 @@ import typer
 
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
 from gateway.cli.options import ConfigOption, command, configured
-from gateway.config import Config
 from gateway.engine.pack import Pack
 from gateway.errors import GatewayError
 from gateway.events.base import Word
@@ -167,7 +166,7 @@ def diff(
         return
     settings = configured(config)
     inputs = Inputs(files, settings, mapping)
-    comparison = _compare(inputs, settings, before, after)
+    comparison = _compare(inputs, before, after)
     differences = list(comparison.differences())
     for case in differences:
         if as_json:
@@ -194,8 +193,9 @@ def _list_changes(before: Pack, after: Pack, *, as_json: bool) -> None:
         print(f"Entries that differ: {len(found)}.")
 
 
-def _compare(inputs: Inputs, config: Config, before: Pack, after: Pack) -> Comparison:
-    first, second = tee(inputs.by_time())
+def _compare(inputs: Inputs, before: Pack, after: Pack) -> Comparison:
+    events, config = inputs.history()
+    first, second = tee(events)
     journals: dict[Literal["old", "new"], Iterator[JournalEntry]] = {
         "old": offline.replay(first, config, before, inputs.reject, deadlines=False),
         # No refusal depends on the pack, so each is reported once.

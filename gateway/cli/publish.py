@@ -71,7 +71,7 @@ async def _send(config: Config, events: Iterable[PartnerEvent], as_avro: bool) -
         Message(
             topics.input(event.source),
             event.case_id.encode(),
-            avro.encode(event) if as_avro else event.to_json().encode(),
+            avro.encode(event) if as_avro else event.to_json_bytes(),
         )
         for event in events
     )

@@ -36,12 +36,12 @@ def replay(
     """
     settings = configured(config)
     inputs = Inputs(files, settings, mapping)
-    journal = offline.replay(inputs.by_time(), settings, protocol, inputs.reject, deadlines=False)
+    journal = offline.replay(*inputs.history(), protocol, inputs.reject, deadlines=False)
     entries = (entry for entry in journal if not entry.repeat)
     if as_json:
         for entry in entries:
             if entry.side is None and (_is_alert(entry.event) or not alerts):
-                sys.stdout.buffer.write(entry.event.to_json().encode() + b"\n")
+                sys.stdout.buffer.write(entry.event.to_json_bytes() + b"\n")
     else:
         _narrate(entries, settings, only_alerts=alerts)
     sys.stdout.flush()

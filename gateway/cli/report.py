@@ -112,7 +112,7 @@ def report(
     cases = Cases()
     if files:
         inputs = Inputs(files, config, mapping)
-        for entry in replay(inputs.by_time(), config, protocol, inputs.reject):
+        for entry in replay(*inputs.history(), protocol, inputs.reject):
             cases.add(entry)
         rejected = inputs.rejected
     else:

@@ -67,5 +67,5 @@ async def _tail(
                 if narrator:
                     narrator.tell(event)
                 else:
-                    sys.stdout.buffer.write(event.to_json().encode() + b"\n")
+                    sys.stdout.buffer.write(event.to_json_bytes() + b"\n")
                 sys.stdout.flush()

@@ -17,7 +17,7 @@ E = TypeVar("E", bound=ev.PartnerEvent, covariant=True)
 by_time = attrgetter("time")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Entry(Generic[E]):
     event: E
     side: Side
@@ -80,8 +80,7 @@ class Touched:
 
 def is_kind(unit: str, kinds: tuple[str, ...]) -> bool:
     """A Hub Santé id ends with the unit's own name."""
-    name = unit.rpartition(".resource.")[2].upper()
-    return any(name.startswith(kind.upper()) for kind in kinds)
+    return unit.rpartition(".resource.")[2].upper().startswith(tuple(map(str.upper, kinds)))
 
 
 def latest(entries: list[Entry[E]], at: int) -> Entry[E] | None:
@@ -122,6 +121,10 @@ class Case:
         self.reinforced_at = NEVER
         """When medical help was first asked for or sent."""
 
+    @property
+    def partners(self) -> tuple[str, ...]:
+        return (*self.policy.residents, *self.guests) if self.guests else self.policy.residents
+
     def moment(self, at: int) -> Moment | None:
         index = bisect_right(self.moments, at, key=by_time)
         return self.moments[index - 1] if index else None
@@ -156,6 +159,8 @@ class Case:
         if len(self.entries) >= limits.EVENTS_PER_CASE:
             return f"{limits.EVENTS_PER_CASE} events"
         most = limits.EVENTS_PER_SUBJECT
+        if len(self.entries) < min(most, limits.CALL_EVENTS_PER_CASE):
+            return None
         if isinstance(event, ev.UnitStatus):
             unit = self.units.get(event.unit)
             return f"{most} statuses of this unit" if unit and len(unit.statuses) >= most else None
@@ -174,21 +179,22 @@ class Case:
         event = entry.event
         self.entries[event.source, event.id] = entry
         touched = Touched()
-        if isinstance(event, ev.TransferStarted) and self._is_new_guest(event.partner):
+        if type(event) is ev.TransferStarted and self._is_new_guest(event.partner):
             self.guests.append(str(event.partner))
             touched.everything = True
-        if event.exercise or isinstance(event, ev.AlertAcknowledged | ev.MessageRelayed):
+        file = _FILING.get(type(event))  # no rule reads an acknowledgement or a relayed message
+        if event.exercise or not file:
             return touched
         if event.source not in self.sources:
             self.sources.add(event.source)
             touched.everything |= not self.policy.hears_everything
         if self.first is None or entry < self.first:
             self.first = entry
-        _FILING[type(event)](self, entry, touched)
+        file(self, entry, touched)
         return touched
 
     def _is_new_guest(self, name: str | None) -> bool:
-        return name in self.policy.parties and name not in (*self.policy.residents, *self.guests)
+        return name in self.policy.parties and name not in self.partners
 
     def _file_call(self, entry: Entry[ev.Call], touched: Touched) -> None:
         if isinstance(entry.event, ev.CallReceived) and (self.call is None or entry < self.call):

@@ -24,7 +24,7 @@ class Party:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Policy:
     pack: Pack
     territory: str

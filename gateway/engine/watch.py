@@ -7,6 +7,7 @@ caller knows that everything up to an instant has been read.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from gateway import events as ev
@@ -41,10 +42,8 @@ class _Owed:
     rule: Rule
     obligation: Obligation
     due: int
-
-    @property
-    def stops_at(self) -> int:
-        return min(self.obligation.met_at, self.obligation.ended_at)
+    stops_at: int
+    """When it was met, or ceased to be owed."""
 
     @property
     def breached(self) -> bool:
@@ -83,8 +82,7 @@ class Watch:
         for entry in entries:
             self.case.add(entry)
         if self.case.entries:
-            for _ in self._review(Touched(everything=True), ""):
-                pass
+            self._review(Touched(everything=True), None)
 
     @property
     def wake(self) -> int:
@@ -164,21 +162,20 @@ class Watch:
                 references=reflex.references if reflex else (settings.reference,),
             )
 
-    def _review(self, touched: Touched, kind: str) -> Iterator[tuple[_Owed, bool]]:
-        """Run the rules that the event bears on. Yields each change, and whether it stands."""
-        case = self.case
-        for name, settings in case.pack.rules.items():
-            rule = RULES[name]
-            if not (settings.enabled and (touched.everything or kind in rule.reads)):
-                continue
-            if rule.scope is Scope.CASE:
-                yield from self._run(rule, settings, None)
-            elif rule.scope is Scope.UNIT:
-                for unit in case.units if touched.everything else dict.fromkeys(touched.units):
-                    yield from self._run(rule, settings, case.units[unit])
-            else:
-                for one in case.victims if touched.everything else dict.fromkeys(touched.victims):
-                    yield from self._run(rule, settings, case.victims[one])
+    def _review(self, touched: Touched, kind: str | None) -> list[tuple[_Owed, bool]]:
+        """Run the rules that the event bears on. Returns each change, and whether it stands."""
+        case, everything = self.case, touched.everything
+        on_case, on_unit, on_victim = _rules_reading(self.policy, None if everything else kind)
+        changes = []
+        for rule, settings in on_case:
+            changes += self._run(rule, settings, None)
+        for name in case.units if everything else dict.fromkeys(touched.units):
+            for rule, settings in on_unit:
+                changes += self._run(rule, settings, case.units[name])
+        for name in case.victims if everything else dict.fromkeys(touched.victims):
+            for rule, settings in on_victim:
+                changes += self._run(rule, settings, case.victims[name])
+        return changes
 
     def _run(
         self, rule: Rule, settings: RuleSettings, about: Unit | Victim | None
@@ -199,13 +196,20 @@ class Watch:
         after = self._owed[scope] = {}
         for obligation in obligations:
             obligation.subject = about.name if about else obligation.subject
-            self._cancel(obligation, about)
+            if self.case.cancellations:
+                self._cancel(obligation, about)
             due = deadline(obligation.cause, settings)
             key = obligation.subject, due, obligation.variant if rule.at_once else ""
             if key in after:
                 continue
             old = before.pop(key, None)
-            owed = _Owed(old.id if old else self._id(rule.name, *key), rule, obligation, due)
+            if old and old.obligation == obligation:
+                after[key] = old
+                continue
+            owed_id = old.id if old else self._id(rule.name, *key)
+            owed = _Owed(
+                owed_id, rule, obligation, due, min(obligation.met_at, obligation.ended_at)
+            )
             after[key] = owed
             self._schedule(owed)
             if old is None or (old.state, old.stops_at) != (owed.state, owed.stops_at):
@@ -217,9 +221,7 @@ class Watch:
 
     def _cancel(self, obligation: Obligation, about: Unit | Victim | None) -> None:
         """A cancellation ends what was owed by then, except to a victim who has a bilan."""
-        if not self.case.cancellations or obligation.outlives_cancellation:
-            return
-        if not (isinstance(about, Victim) and about.bilans):
+        if not (obligation.outlives_cancellation or (isinstance(about, Victim) and about.bilans)):
             since = obligation.cause.time
             cancelled = first_time(c for c in self.case.cancellations if c.time >= since)
             obligation.ended_at = min(obligation.ended_at, cancelled)
@@ -312,3 +314,11 @@ class Watch:
 
 def _key(entry: AnyEntry) -> str:
     return f"{entry.event.source}\x00{entry.event.id}"
+
+
+@lru_cache(maxsize=1024)
+def _rules_reading(policy: Policy, kind: str | None) -> list[list[tuple[Rule, RuleSettings]]]:
+    """For each scope, the enabled rules that read this type of event; with None, all of them."""
+    enabled = [(RULES[name], one) for name, one in policy.pack.rules.items() if one.enabled]
+    reading = [pair for pair in enabled if kind is None or kind in pair[0].reads]
+    return [[pair for pair in reading if pair[0].scope is scope] for scope in Scope]

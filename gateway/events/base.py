@@ -16,6 +16,7 @@ from pydantic import (
     ValidatorFunctionWrapHandler,
     WrapValidator,
 )
+from pydantic_core import PydanticKnownError
 
 from gateway import limits
 
@@ -48,6 +49,13 @@ def _plausible(time: datetime) -> datetime:
     if isinstance(time.tzinfo, ZoneInfo):
         return time.replace(tzinfo=timezone(time.utcoffset() or timedelta()))
     return time
+
+
+def _still_short(term: str) -> str:
+    """A few letters grow when they are put in lower case."""
+    if len(term) > limits.NAME_LENGTH:
+        raise PydanticKnownError("string_too_long", {"max_length": limits.NAME_LENGTH})
+    return term
 
 
 def _not_yes_no(value: object) -> object:
@@ -84,7 +92,9 @@ Name = Annotated[
     ),
 ]
 Term = Annotated[
-    str, StringConstraints(strip_whitespace=True, to_lower=True, max_length=limits.NAME_LENGTH)
+    str,
+    StringConstraints(strip_whitespace=True, to_lower=True, max_length=limits.NAME_LENGTH),
+    AfterValidator(_still_short),
 ]
 """A word of an open vocabulary: one that the pack does not know is ignored, never refused."""
 
@@ -116,4 +126,7 @@ class Event(Model):
 
     def to_json(self) -> str:
         """The flat JSON form. A field with no value is left out."""
-        return self.model_dump_json(exclude_none=True)
+        return self.to_json_bytes().decode()
+
+    def to_json_bytes(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self, exclude_none=True)

@@ -12,7 +12,7 @@ from gateway.errors import GatewayError
 
 T = TypeVar("T")
 
-IN_MEMORY = 20_000
+IN_MEMORY = 100_000
 _BATCH = 200
 
 

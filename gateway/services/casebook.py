@@ -3,7 +3,7 @@
 It does no I/O and reads no clock, so the live service, the replay and the report all run it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from gateway import events as ev
@@ -11,7 +11,7 @@ from gateway.config import Config, Partner
 from gateway.engine.case import AnyEntry, Entry
 from gateway.engine.instants import NEVER, SECOND, from_datetime, from_seconds
 from gateway.engine.policy import Policy
-from gateway.engine.watch import Watch
+from gateway.engine.watch import Said, Watch
 from gateway.errors import Refusal
 from gateway.events import Event, PartnerEvent, Side
 from gateway.services.casefile import CaseFile
@@ -49,8 +49,13 @@ class Casebook:
         """`advance` has something to do once this instant has passed."""
         return min(self.shelf.next_timer()[0], self.shelf.next_expiry()[0])
 
-    def receive(self, event: PartnerEvent, received: int) -> list[JournalEntry]:
-        """The event itself, then what the gateway says of it. Raises Refusal."""
+    def receive(
+        self, event: PartnerEvent, received: int, encoded: bytes | None = None
+    ) -> list[JournalEntry]:
+        """The event itself, then what the gateway says of it. Raises Refusal.
+
+        `encoded` is the event's Avro form, to save writing it again.
+        """
         sender = self._partners.get(event.source)
         if sender is None:
             detail = "source: not a configured partner"
@@ -63,7 +68,7 @@ class Casebook:
         file = None
         try:
             file = self._file(event.case_id, sender)
-            return self._apply(file, entry)
+            return self._apply(file, entry, encoded)
         except Refusal:
             raise
         except Exception as error:
@@ -105,7 +110,7 @@ class Casebook:
                 return file
         return self.shelf.begin(sender.territory, case_id)
 
-    def _apply(self, file: CaseFile, entry: AnyEntry) -> list[JournalEntry]:
+    def _apply(self, file: CaseFile, entry: AnyEntry, encoded: bytes | None) -> list[JournalEntry]:
         watch = self.shelf.watch(file)
         if watch.case.is_repeat(entry.event):
             self.incidents.repeats.append(entry.event.source)
@@ -113,15 +118,19 @@ class Casebook:
         known_guests = len(watch.case.guests)
         said = watch.apply(entry)
         entries = self._history(watch, entry) if len(watch.case.guests) > known_guests else []
-        entries += self._entries(watch, [entry.event], entry.received, entry.side)
-        entries += self._entries(watch, said, entry.received)
-        self._record(file, watch, entry)
+        event, partners = entry.event, watch.case.partners
+        entries.append(
+            self._entry(event, file.territory, partners, entry.received, entry.side, encoded)
+        )
+        if said:
+            entries += self._entries(watch, said, entry.received)
+        self._record(file, watch, entry, encoded)
         return entries
 
     def _fire(self, file: CaseFile, at: int) -> list[JournalEntry]:
         watch = self.shelf.watch(file)
         entries = self._entries(watch, watch.advance(at + 1), at)
-        self._record(file, watch, None)
+        self._record(file, watch, None, None)
         return entries
 
     def _expire(self, file: CaseFile, at: int) -> list[JournalEntry]:
@@ -130,10 +139,12 @@ class Casebook:
         watch = self.shelf.watch(file)
         return self._entries(watch, watch.expire(at), at)
 
-    def _record(self, file: CaseFile, watch: Watch, entry: AnyEntry | None) -> None:
+    def _record(
+        self, file: CaseFile, watch: Watch, entry: AnyEntry | None, encoded: bytes | None
+    ) -> None:
         self.incidents.failures += watch.case.failures
         watch.case.failures.clear()
-        self.shelf.record(file, watch, entry)
+        self.shelf.record(file, watch, entry, encoded)
 
     def _history(self, watch: Watch, transfer: AnyEntry) -> list[JournalEntry]:
         """A neighbour that is passed a case gets all that came before, and the verdict."""
@@ -151,11 +162,9 @@ class Casebook:
             for event, side in past
         ]
 
-    def _entries(
-        self, watch: Watch, events: Sequence[Event], at: int, side: Side | None = None
-    ) -> list[JournalEntry]:
-        partners = (*watch.policy.residents, *watch.case.guests)
-        return [self._entry(event, watch.policy.territory, partners, at, side) for event in events]
+    def _entries(self, watch: Watch, said: Said, at: int) -> list[JournalEntry]:
+        territory, partners = watch.policy.territory, watch.case.partners
+        return [self._entry(event, territory, partners, at, None) for event in said]
 
     def _entry(
         self,
@@ -164,11 +173,12 @@ class Casebook:
         partners: tuple[str, ...],
         at: int,
         side: Side | None,
+        encoded: bytes | None = None,
         *,
         repeat: bool = False,
     ) -> JournalEntry:
         recipients = tuple([name for name in partners if _is_for(event, self._partners[name])])
-        return JournalEntry(event, territory, recipients, at / SECOND, side, repeat)
+        return JournalEntry(event, territory, recipients, at / SECOND, side, repeat, encoded)
 
 
 def _is_for(event: Event, partner: Partner) -> bool:

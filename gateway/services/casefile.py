@@ -39,13 +39,14 @@ class _Step(NamedTuple):
     news: int
     note: dict[str, Any]
     entry: AnyEntry | None
+    encoded: bytes | None
 
     def encode(self) -> bytes:
         note = json.dumps(self.note).encode() if self.note else b""
         value = _HEAD.pack(VERSION, self.wake, self.news, len(note)) + note
         if entry := self.entry:
             value += _ENTRY.pack(entry.side is Side.CRRA, entry.time, entry.received)
-            value += avro.encode(entry.event)
+            value += self.encoded or avro.encode(entry.event)
         return value
 
 
@@ -89,8 +90,8 @@ class CaseFile:
     def key(self, step: int) -> bytes:
         return f"case\0{self.territory}\0{self.case_id}\0{step}".encode()
 
-    def record(self, watch: Watch, entry: AnyEntry | None) -> None:
-        """Add a step with what has changed in the watch."""
+    def record(self, watch: Watch, entry: AnyEntry | None, encoded: bytes | None) -> None:
+        """Add a step with what has changed in the watch. `encoded` is the event, if at hand."""
         note: dict[str, Any] = {} if self._steps else {"pack": self.pack}
         if watch.departure_requested and not self._requested:
             note["requested"] = self._requested = True
@@ -98,7 +99,7 @@ class CaseFile:
             note["marks"], watch.changed_marks = watch.changed_marks, []
         self.wake = watch.wake
         self.news = max(self.news, entry.received) if entry else self.news
-        self._steps.append(_Step(self.wake, self.news, note, entry))
+        self._steps.append(_Step(self.wake, self.news, note, entry, encoded))
 
     def encoded(self, start: int = 0) -> list[bytes]:
         steps = [s if isinstance(s, bytes) else s.encode() for s in self._steps[start:]]

@@ -26,7 +26,7 @@ def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Me
                 yield Message(topics.output(name), key, context.codec.encode(seen, partner))
         if type(event) in _ALERTS and not (entry.repeat or is_exercise(event)):
             headers = {"territory": entry.territory.encode()}
-            yield Message(topics.alerts, key, event.to_json().encode(), headers)
+            yield Message(topics.alerts, key, event.to_json_bytes(), headers)
         yield entry.to_message(topics)
 
 

@@ -127,7 +127,9 @@ class _Worker:
         try:
             accepted = Accepted.from_record(record)
             source, origin = accepted.event.source, accepted.origin
-            entries += self._book.receive(accepted.event, from_seconds(accepted.received))
+            entries += self._book.receive(
+                accepted.event, from_seconds(accepted.received), record.value
+            )
         except Refusal as refusal:
             rejects.append(Rejected.of(refusal, source, record, origin))
 

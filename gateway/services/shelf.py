@@ -94,9 +94,11 @@ class Shelf:
             self._folded.popitem(last=False)[0].encoded()
         return watch
 
-    def record(self, file: CaseFile, watch: Watch, entry: AnyEntry | None) -> None:
+    def record(
+        self, file: CaseFile, watch: Watch, entry: AnyEntry | None, encoded: bytes | None
+    ) -> None:
         self._count_alerts(file, watch)
-        file.record(watch, entry)
+        file.record(watch, entry, encoded)
         self._schedule(file)
         if entry:
             self._by_news.move_to_end(file)

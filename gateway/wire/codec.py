@@ -7,7 +7,7 @@ from typing import Any
 
 import structlog
 
-from gateway import limits, text
+from gateway import hubsante, limits, text
 from gateway.config import Config, Format, Partner
 from gateway.errors import Refusal
 from gateway.events import (
@@ -32,6 +32,7 @@ log = structlog.get_logger()
 class Codec:
     def __init__(self, config: Config) -> None:
         self._config = config
+        self._hub = hubsante.Reader(config)
         self._confluent = confluent.Confluent(config)
 
     async def start(self) -> None:
@@ -44,7 +45,7 @@ class Codec:
             return avro.encode(event)
         if recipient.format is Format.CONFLUENT:
             return self._confluent.encode(event)
-        return event.to_json().encode()
+        return event.to_json_bytes()
 
     async def decode(self, payload: bytes, sender: Partner) -> list[PartnerEvent]:
         """The events in a message of any format. Raises Refusal, and nothing else."""
@@ -82,10 +83,8 @@ class Codec:
         if isinstance(document, dict) and "type" in document:
             return [parse_partner_event(document)]
 
-        from gateway import hubsante
-
         if isinstance(document, bytes) or hubsante.recognises(document):
-            return list(hubsante.read(document, self._config, sender))
+            return list(self._hub.read(document, sender))
         return [parse_partner_event(document)]
 
     def _admit(self, event: Event, sender: Partner | None) -> PartnerEvent:
@@ -93,7 +92,8 @@ class Codec:
             if not isinstance(event, PartnerEvent):
                 raise Refusal("unsupported", f"type: only the gateway writes {event.type}")
             check_side(event, self._author(event, sender).side)
-            return _as_stored(event)
+            _check_writable(event)
+            return event
         except Refusal as refusal:
             refusal.case_id, refusal.event_id = event.case_id, event.id
             raise
@@ -122,19 +122,15 @@ def _is_xml(payload: bytes) -> bool:
     return payload.decode(encoding, "replace").lstrip(_BLANKS).startswith("<")
 
 
-def _as_stored(event: PartnerEvent) -> PartnerEvent:
-    """The event as the rules will read it back: what would fail there is refused here."""
+def _check_writable(event: PartnerEvent) -> None:
+    """What could not be delivered is refused here. Its Avro form is about as large, or smaller."""
     most = limits.RELAYED_BYTES if isinstance(event, MessageRelayed) else limits.MESSAGE_BYTES
     try:
-        payload = avro.encode(event)
-        size = max(len(payload), len(event.to_json().encode()))
+        size = len(event.to_json_bytes())
     except ValueError:
         raise Refusal("invalid", "message: a field holds a value that JSON cannot carry") from None
     if size > most:
         raise Refusal("too_large", f"event: {size} bytes once written, and the limit is {most}")
-    stored = avro.decode(payload)
-    assert isinstance(stored, PartnerEvent)
-    return stored
 
 
 @contextmanager

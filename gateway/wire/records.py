@@ -4,7 +4,7 @@ A value is an Avro single-object event unless said otherwise, and the `v` header
 of what the other headers mean.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from pydantic import BaseModel, ConfigDict
@@ -73,6 +73,8 @@ class JournalEntry:
     """The sender's side; None for the gateway's own events."""
     repeat: bool = False
     """Already in the journal: here it is delivered to a neighbour that has joined the case."""
+    encoded: bytes | None = field(default=None, compare=False, repr=False)
+    """The event's Avro form, if it is at hand."""
 
     def to_message(self, topics: Topics) -> Message:
         headers = {
@@ -85,7 +87,7 @@ class JournalEntry:
         if self.repeat:
             headers["repeat"] = b"1"
         key = self.event.case_id.encode()
-        return Message(topics.journal, key, avro.encode(self.event), headers)
+        return Message(topics.journal, key, self.encoded or avro.encode(self.event), headers)
 
     @classmethod
     def from_record(cls, record: Record) -> "JournalEntry":

@@ -109,16 +109,18 @@ async def test_json_that_is_no_event(payload):
 async def test_xml_reaches_the_hub_reader_whole_and_its_events_are_checked(encoding, monkeypatch):
     payload = "\n <é/>".encode(encoding)
     event = parse_event(STATUS)
-    monkeypatch.setattr(hubsante, "read", lambda message, *_: [event] * (message == payload))
+    monkeypatch.setattr(
+        hubsante.Reader, "read", lambda _, message, __: [event] * (message == payload)
+    )
     assert await CODEC.decode(payload, CTA) == [event]
     assert (await refused(payload, CRRA)).reason == "wrong_source"
 
 
 async def test_a_bug_in_a_decoder_is_a_refusal_and_logs_no_content(monkeypatch):
-    def broken(message, *_):
+    def broken(_, message, __):
         raise KeyError(message)
 
-    monkeypatch.setattr(hubsante, "read", broken)
+    monkeypatch.setattr(hubsante.Reader, "read", broken)
     with capture_logs() as logs:
         refusal = await refused(b"<secret/>")
     assert refusal.reason == "unreadable"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from gateway.engine.case import AnyEntry, Case, Moment
 from gateway.engine.instants import NEVER, from_seconds
@@ -66,9 +66,11 @@ def deadline(cause: AnyEntry, settings: RuleSettings) -> int:
     return cause.time + from_seconds(settings.delay)
 
 
-def first_time(entries: Iterable[Any]) -> int:
+def first_time(entries: Iterable[AnyEntry]) -> int:
     """Of entries in time order; NEVER if there are none."""
-    return next((int(entry.time) for entry in entries), NEVER)
+    for entry in entries:
+        return entry.time
+    return NEVER
 
 
 def oldest_unmet(obligations: Iterable[Obligation]) -> Iterator[Obligation]:
