@@ -58,7 +58,7 @@ class Example(Strict):
     grounds: tuple[str, ...] | None = None
     ask: tuple[str, ...] | None = None
     notify: tuple[str, ...] | None = None
-    ignored: tuple[str, ...] | None = None
+    ignored: tuple[str, ...] = Field((), description="Always checked: it gives a typo away.")
     resources: tuple[str, ...] | None = None
     level: int | None = None
     says: tuple[str, ...] = Field((), description="Words that the advice or the notes contain.")

@@ -47,6 +47,8 @@ def _shipped(path: Path) -> Pack:
 
 
 def build_pack(own: Source) -> Pack:
+    if not own.data:
+        raise GatewayError(f"{own.path}: empty; a pack starts with format, name, version and title")
     if own.data.get("format", "1") != "1":
         raise GatewayError(f"{own.locate(['format'])}: this gateway reads pack format 1")
     if strays := [key for key in own.data if key not in _SECTIONS]:

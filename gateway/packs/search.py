@@ -2,9 +2,10 @@
 
 import difflib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import lru_cache
 from typing import Literal
 
 from gateway import limits, text
@@ -50,7 +51,7 @@ def search(pack: Pack, words: str) -> list[Match]:
         ]
     index = [(entry, [_words(phrase) for phrase in phrases]) for entry, phrases in _index(pack)]
     known = sorted({word for _, phrases in index for phrase in phrases for word in phrase})
-    wanted = [_respelt(word, known) for word in _words(typed)]
+    wanted = tuple(_respelt(word, known) for word in _words(typed))
 
     ranked = []
     for entry, phrases in index:
@@ -85,14 +86,15 @@ def _index(pack: Pack) -> Iterator[tuple[tuple[Field, str, str], tuple[str, ...]
         yield ("grounds", name, ground.label), (ground.label, name, *ground.keywords)
 
 
-def _count(wanted: list[str], among: list[str]) -> int:
+def _count(wanted: Sequence[str], among: Sequence[str]) -> int:
     return sum(any(_is_start(word, other) for other in among) for word in wanted)
 
 
-def _words(phrase: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def _words(phrase: str) -> tuple[str, ...]:
     """Folded, in the singular, and without the small words."""
     words = re.findall(r"[^\W_]+", text.fold(phrase))
-    return [w.removesuffix("s") if len(w) > 3 else w for w in words if w not in _SMALL_WORDS]
+    return tuple(w.removesuffix("s") if len(w) > 3 else w for w in words if w not in _SMALL_WORDS)
 
 
 def _is_start(word: str, other: str) -> bool:

@@ -18,8 +18,8 @@ from gateway.errors import GatewayError
 
 FILE_BYTES = 2 * 1024 * 1024
 Where = tuple[str | int, ...]
-# A web page or a word processor indents with no-break spaces, and French puts one before a colon.
-_PASTED_SPACES = re.compile(r"(?m)^[ \xa0]+|(?<=:)\xa0|[\xa0\u202f](?=:)")
+# What comes with a paste: a Markdown fence, and no-break spaces as indentation or around a colon.
+_PASTED = re.compile(r"(?m)^```\w*|^[ \xa0]+|(?<=:)\xa0|[\xa0\u202f](?=:)")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -108,7 +108,7 @@ def _read_file(path: Path) -> Source:
             content = file.read(FILE_BYTES + 1)
         if len(content) > FILE_BYTES:
             raise GatewayError(f"{path}: larger than {FILE_BYTES // 1024**2} MB")
-        written = _PASTED_SPACES.sub(lambda run: " " * len(run[0]), text.decode(content))
+        written = _PASTED.sub(lambda run: " " * len(run[0]), _decoded(path, content))
         events = (e for e in yaml.parse(written, _LOADER) if _is_content(e))
         first = next(events, None)
         data = _value(first, events, (), source) if first else None
@@ -126,6 +126,17 @@ def _read_file(path: Path) -> Source:
         raise GatewayError(f"{path}: a pack is made of `key: value` lines")
     source.data = data or {}
     return source
+
+
+def _decoded(path: Path, content: bytes) -> str:
+    """One stray byte must not turn all the accents of a UTF-8 file into Windows-1252."""
+    if not text.marked_encoding(content) and re.search(b"\xc3[\x80-\xbf]", content):
+        try:
+            content.decode()
+        except UnicodeDecodeError as error:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise GatewayError(f"{path}:{line}: a character here is not UTF-8; retype it") from None
+    return text.decode(content)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, written: str) -> str:
@@ -176,4 +187,7 @@ def _value(event: yaml.Event, rest: Iterator[yaml.Event], where: Where, source: 
         # A key whose lines are all commented out says nothing; only `null` removes.
         if is_list or not _is_blank(item):
             items[key] = _value(item, rest, (*where, key), source)
+        elif getattr(event, "flow_style", False):
+            hint = "inside { }, put a text with a comma in quotes, and a list in [ ]"
+            raise GatewayError(f"{place}: {key!r} has no value; {hint}")
     return list(items.values()) if is_list else items

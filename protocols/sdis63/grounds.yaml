@@ -35,12 +35,16 @@ grounds:
 
   severe_burn:
     note: >-
-      Le §1 et l'annexe 1 disent « brûlure », l'annexe 3 « brûlure grave » avec des questions :
-      l'arbre national est suivi, et complété par la question de la surface.
+      La Procédure 63 dit « brûlure » (§1, annexe 1), puis « brûlure grave » avec des questions
+      (annexe 3) : l'arbre national est suivi, et complété par la question de la surface.
   imminent_childbirth:
-    note: Le §1 dit « accouchement », l'annexe 1 « imminent ou en cours » ; l'arbre est suivi.
+    note: >-
+      La Procédure 63 dit « accouchement » (§1), puis « imminent ou en cours » (annexe 1) : l'arbre
+      est suivi.
   imminent_suicide:
-    note: Le §1 dit « tentative de suicide », l'annexe 1 « avec risque imminent » ; l'arbre est suivi.
+    note: >-
+      La Procédure 63 dit « tentative de suicide » (§1), puis « avec risque imminent » (annexe 1) :
+      l'arbre est suivi.
 
   burn_larger_than_hand:
     label: Brûlure plus grande que la main de la victime

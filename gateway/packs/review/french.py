@@ -1,5 +1,6 @@
 """The format's own words, in French."""
 
+import re
 from collections.abc import Iterable
 
 from gateway.engine.pack import Pack
@@ -9,6 +10,7 @@ APPROVAL = (
     "« Interprétation » signale une lecture d'un texte ambigu, « choix local » ce qu'aucun texte "
     "ne fixe."
 )
+UNGRADED = "Appel qu'aucun tableau ne classe"
 VERDICTS = {
     "reflex": "Départ réflexe",
     "refer": "Appel remis à un autre service",
@@ -67,6 +69,11 @@ RULES = {
     "call_missing": "Dossier sans appel",
     "mass_casualty": "Nombreuses victimes",
 }
+
+
+def glued(words: str) -> str:
+    """With no-break spaces, so that no line starts with a question mark or a colon."""
+    return re.sub(r" (?=[?!:;»%])|(?<=[«→]) ", "\xa0", words)
 
 
 def sent(pack: Pack, resources: Iterable[str]) -> str:

@@ -127,7 +127,7 @@ class _Layout:
             yield Row(str(rank), f"Niveau {rank} : {level.label}", level, (sent,))
         if fallback := pack.fallback:
             lines = french.sent(pack, fallback.resources), fallback.text
-            yield Row("fallback", "Appel qu'aucun tableau ne classe", fallback, lines)
+            yield Row("fallback", french.UNGRADED, fallback, lines)
 
     def _protocol(self, number: str) -> Iterator[Row]:
         pack, protocol = self.pack, self.pack.protocols[number]

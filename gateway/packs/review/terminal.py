@@ -1,6 +1,5 @@
 """The outline as plain text."""
 
-import re
 import shutil
 import textwrap
 from collections.abc import Iterator
@@ -17,8 +16,7 @@ def to_text(pack: Pack, sections: list[Section], width: int) -> str:
 
 
 def wrapped(first: str, rest: str, words: str, width: int) -> str:
-    """No line starts with the punctuation that French sets off with a space."""
-    glued = re.sub(r" (?=[?!:;»%])|(?<=[«→]) ", "\xa0", printable(words))
+    glued = french.glued(printable(words))
     lines = textwrap.fill(
         glued, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
     )

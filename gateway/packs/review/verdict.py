@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from gateway.engine.pack import Pack
+from gateway.engine.pack.grading import UNGRADED
 from gateway.engine.triage import Assessment
 from gateway.packs.questions import question
 from gateway.packs.review import french
 from gateway.packs.review.terminal import wrapped
-from gateway.packs.review.tree import label
+from gateway.packs.review.tree import Leaf, label, tree
 
 
 def headline(pack: Pack, result: Assessment) -> str:
@@ -22,11 +23,22 @@ def listed(title: str, items: Iterable[str], width: int) -> Iterator[str]:
         yield wrapped("  - ", "    ", item, width)
 
 
+def _ground(pack: Pack, name: str) -> str:
+    """A criterion has no label: its level stands for one, with its question if it has just one."""
+    words = label(pack, "ground", name)
+    if row := pack.rows.get(name):
+        drawn = tree(pack, row.criterion.when)
+        answer = f" : {drawn.question} → {drawn.answer}" if isinstance(drawn, Leaf) else ""
+        words = f"Niveau {row.criterion.level}{answer}"
+    elif name == UNGRADED and pack.graded:
+        words = french.UNGRADED
+    return words if words.startswith(name) else f"{words} [{name}]"
+
+
 def details(pack: Pack, result: Assessment, width: int) -> Iterator[str]:
     """What to do comes before why."""
-    grounds = ((label(pack, "ground", name), name) for name in result.grounds)
     parts = {
-        "Motifs": (words if name in words else f"{words} [{name}]" for words, name in grounds),
+        "Motifs": (_ground(pack, name) for name in result.grounds),
         "Moyens": filter(None, [french.sent(pack, result.resources)]),
         "À prévenir": (french.SERVICES[service] for service in result.notify),
         "Conseils à l'appelant": result.advice,

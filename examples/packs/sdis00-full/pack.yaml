@@ -1,0 +1,27 @@
+# A fictional département. Its rules show the format and are not medical advice.
+format: 1
+name: sdis00-full
+version: "2026.2"
+title: Exemple de pack en plusieurs fichiers
+extends: ../sdis00.yaml
+
+findings:
+  alone_at_home:
+    question: La personne est-elle seule chez elle ?
+    volunteered: yes
+    basis: local_default
+
+grounds:
+  on_ground_after_fall:
+    also_when: {all: [{complaint: fall}, alone_at_home]}
+
+roles:
+  duty_officer: {fr: Officier de permanence, en: Duty officer}
+
+rules:
+  regulation_late:
+    delay: 10 min
+    escalate_to:
+      - {to: duty_officer, from: "20:00", until: "08:00"}
+      - {to: regulator}
+  status_out_of_sequence: {enabled: no}
