@@ -26,12 +26,14 @@ advice:
     note: Pas donné quand la personne est inconsciente ou ne respire pas.
   blocked_airway:
     text: >-
-      Si un objet bloque complètement sa respiration, frappez dans le dos, cinq fois au plus. Si cela
-      ne suffit pas, comprimez l'abdomen ; chez un nourrisson, une femme enceinte ou une personne
-      obèse, comprimez le thorax.
-    when: distress_before_arrest
+      Si elle est consciente et qu'un objet bloque complètement sa respiration, frappez d'abord dans
+      le dos, cinq fois au plus. Si cela ne suffit pas, comprimez l'abdomen ; chez un nourrisson,
+      une femme enceinte ou une personne obèse, comprimez le thorax.
+    when: {any: [distress_before_arrest, {all: [choking, {not: {ground: altered_consciousness}}]}]}
     ref: Instruction 2016/399, III, Détresse respiratoire, 3
-    note: Pas donné en arrêt cardiaque, où le texte demande la réanimation.
+    note: >-
+      Une obstruction totale empêche de parler et de respirer, ce que l'arbre classe en arrêt
+      cardiaque. Le conseil est alors donné si la personne s'étouffe sans être dite inconsciente.
   cpr_if_collapse:
     text: Si elle perd connaissance, commencez la réanimation par le massage cardiaque.
     when: distress_before_arrest

@@ -48,6 +48,10 @@ examples:
     call: {place: home, complaints: [malaise], findings: {choking: yes}}
     grounds: [respiratory_distress]
     says: [cinq fois]
+  - name: a complete obstruction reads as an arrest, and still gets back blows
+    call: {findings: {choking: yes, speaks: no, breathes: no, obeys_commands: yes}}
+    grounds: [cardiac_arrest, respiratory_distress]
+    says: [cinq fois]
   - name: noisy breathing
     call: {place: home, findings: {speaks: yes, noisy_breathing: yes}}
     grounds: [respiratory_distress]

@@ -33,6 +33,10 @@ grounds:
       suivi. L'annexe 3 renvoie expressément à la régulation la tentative de suicide médicamenteuse
       sans détresse vitale : elle suit donc son arbre.
 
+  crush:
+    note: >-
+      La Procédure 63 dit « écrasement de membre » sans condition (§1, annexe 1), et son logigramme
+      manque : l'arbre national est suivi.
   severe_burn:
     note: >-
       La Procédure 63 dit « brûlure » (§1, annexe 1), puis « brûlure grave » avec des questions

@@ -29,6 +29,7 @@ examples:
   - name: AAR0
     call: {code: AAR0}
     grounds: [AAR0]
+    says: [libérez son nez]
     resources: [VLCG, VSSUAP, VSR]
   - name: AAS0
     call: {code: AAS0}
@@ -103,6 +104,7 @@ examples:
   - name: AAC0
     call: {code: AAC0}
     grounds: [AAC0]
+    says: [cinq fois, perd connaissance]
     resources: [VSSUAP]
   - name: AAD0
     call: {code: AAD0}

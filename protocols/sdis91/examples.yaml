@@ -162,3 +162,11 @@ examples:
     events:
       - {at: 0, type: bilan.sent, unit: VSSUAP1, colour: blue, age: 30, findings: {doubt: yes}}
     alerts: [{rule: simplified_bilan_ineligible, at: 0}, {rule: regulation_late, at: 15 min}]
+  - name: a specialised team on scene owes no bilan
+    call: {code: ABD0}
+    events:
+      - {at: 20, type: departure.triggered, units: [CU SAL 1]}
+      - {at: 30, type: transfer.started, mode: information}
+      - {at: 60, type: unit.status, unit: CU SAL 1, status: "01"}
+      - {at: 5 min, type: unit.status, unit: CU SAL 1, status: "02"}
+    alerts: []

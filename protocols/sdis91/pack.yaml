@@ -47,11 +47,14 @@ grounds:
 
 units:
   default: [VSSUAP]
+  without_bilan:
+    [FPT, VTU, VSR, VLCG, EPS, EPA, VPL, VCYNO, CCF, CCR, CU SAL, 1er échelon, 2e échelon]
   ref: FOps 91, annexe 1 et COS
   basis: interpretation
   note: >-
     Le texte demande un bilan à chaque VSSUAP. Les listes des engins qui n'en doivent pas et des
-    engins médicalisés sont celles du pack national.
+    engins médicalisés sont celles du pack national, la première avec les équipes spécialisées de la
+    liste A.
 
 # The national advice goes with the national grounds, which a code alone does not state.
 advice:
@@ -59,6 +62,7 @@ advice:
     when: {all: [{ground: [altered_consciousness, AAB0]}, {not: not_breathing}]}
   carbon_monoxide: {when: {ground: [AAB0, AAI0]}}
   pressure: {when: {ground: AAZ0}}
+  clear_face_and_chest: {when: {ground: AAR0}}
   protect_bystanders: {when: {ground: ABA0}}
   cool_burn: {when: {ground: ABA0}}
   nothing_by_mouth: {when: {ground: ABG0}}
@@ -66,3 +70,8 @@ advice:
   unhang: {when: {ground: [ABB0, ABI5]}}
   leave_weapons: {when: {ground: ABI5}}
   toxic_gas: {when: {ground: ABI5}}
+
+# AAC0 may be a circulatory distress, so it does not bring the advice to sit up.
+conditions:
+  distress_before_arrest:
+    all: [{ground: [respiratory_distress, AAC0]}, {not: {ground: cardiac_arrest}}]
