@@ -1,0 +1,109 @@
+"""A loopback proxy in front of one broker. It knows whose each request is, and of what kind."""
+
+import asyncio
+import struct
+from collections import Counter, defaultdict
+from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass, field
+
+from gateway.log.broker.local import HOST
+from gateway.log.tasks import stop
+
+REQUESTS = {
+    "Produce": 0,
+    "OffsetCommit": 8,
+    "AddPartitionsToTxn": 24,
+    "EndTxn": 26,
+    "TxnOffsetCommit": 28,
+}
+# Length, kind, version, correlation number, and the length of the client's name.
+_HEADER = struct.Struct(">ihhih")
+
+
+@dataclass
+class _Ambush:
+    kind: int
+    late: float | None
+    """Hang up, and deliver the request this much later. None: deliver it, and lose the answer."""
+    done: asyncio.Event = field(default_factory=asyncio.Event)
+
+
+async def _frame(reader):
+    length = await reader.readexactly(4)
+    return length + await reader.readexactly(int.from_bytes(length))
+
+
+class Proxy:
+    def __init__(self, port, broker_port):
+        self._port = port
+        self._broker_port = broker_port
+        self._tasks = set()
+        self._clients = defaultdict(set)
+        self._ambush = None
+        self.delays = {}
+        """Seconds added to each request and each answer, by client."""
+        self.delayed = Counter()
+
+    @asynccontextmanager
+    async def listening(self):
+        server = await asyncio.start_server(self._accept, HOST, self._port)
+        try:
+            yield self
+        finally:
+            server.close()
+            await stop(list(self._tasks))
+
+    def cut(self, name):
+        """Reset all of a client's connections. Returns how many there were."""
+        for writer in self._clients[name]:
+            writer.transport.abort()
+        return len(self._clients[name])
+
+    async def ambush(self, request, late=None):
+        """Catch a worker's next request of this kind. Returns once the broker has answered it."""
+        self._ambush = ambush = _Ambush(REQUESTS[request], late)
+        await ambush.done.wait()
+
+    def _accept(self, reader, writer):
+        self._tasks.add(task := asyncio.create_task(self._serve(reader, writer)))
+        task.add_done_callback(self._tasks.discard)
+
+    async def _serve(self, client, to_client):
+        name = to_broker = None
+        try:
+            with suppress(OSError, asyncio.IncompleteReadError):
+                broker, to_broker = await asyncio.open_connection(HOST, self._broker_port)
+                # A broker handles a connection's requests one at a time, so this costs nothing.
+                while True:
+                    request = await _frame(client)
+                    _, kind, _, _, length = _HEADER.unpack_from(request)
+                    name = request[_HEADER.size : _HEADER.size + length].decode()
+                    self._clients[name].add(to_client)
+                    ambush = self._take_ambush(name, kind)
+                    if ambush and ambush.late:
+                        to_client.transport.abort()
+                        await asyncio.sleep(ambush.late)
+                    await self._hold(name)
+                    to_broker.write(request)
+                    answer = await _frame(broker)
+                    if ambush:
+                        ambush.done.set()
+                        return
+                    await self._hold(name)
+                    to_client.write(answer)
+        finally:
+            self._clients[name].discard(to_client)
+            to_client.close()
+            if to_broker:
+                to_broker.close()
+
+    def _take_ambush(self, name, kind):
+        if self._ambush and self._ambush.kind == kind and name.startswith("worker"):
+            ambush, self._ambush = self._ambush, None
+            return ambush
+        return None
+
+    async def _hold(self, name):
+        if delay := self.delays.get(name):
+            self.delayed[name] += 1
+            await asyncio.sleep(delay)

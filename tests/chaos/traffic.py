@@ -1,0 +1,182 @@
+"""The partners: they play the simulator's stories, and watch for what comes back."""
+
+import asyncio
+import itertools
+import time
+from collections import deque
+from datetime import UTC, datetime, timedelta
+
+from aiokafka.partitioner import murmur2
+
+from gateway import events as ev
+from gateway.log import LogError, Message
+from gateway.log.connect import open_log
+from gateway.log.tasks import together
+from gateway.simulator import DELAYS, Alert, merge
+from gateway.simulator.live import as_message, when_due
+from gateway.simulator.oracle import scaled_second
+from tests.chaos.history import Poison, Sent
+from tests.support.stories import ARREST
+from tests.support.waiting import until
+
+_REPEATED = 0.02
+"""The share of events that their partner sends again, once a takeover has had time to happen."""
+_REPEAT_SECONDS = 4
+_GARBLED = 0.002
+
+
+class Traffic:
+    def __init__(self, site, history, random, time_scale):
+        self._site = site
+        self._history = history
+        self._random = random
+        self._second = scaled_second(time_scale)
+        self._queues = {name: asyncio.Queue() for name in site.config.partners}
+        self._partitions = site.config.kafka.partitions if site.config.kafka.bootstrap else 1
+        self._numbers = itertools.count(1)
+        self._under_way = {}
+        self._played_to = 0
+        self.keys = {}
+        """By topic, the key of each committed record seen so far."""
+
+    @property
+    def longest_delay(self):
+        return max(DELAYS.values()) * self._second.total_seconds()
+
+    async def run(self):
+        await together(self._watch(), *map(self._publish, self._queues.values()))
+
+    async def _publish(self, queue):
+        """Like a good partner: in order, and again until the log confirms."""
+        async with open_log(self._site.config) as log:
+            while True:
+                batch = [await queue.get()]
+                batch += (queue.get_nowait() for _ in range(queue.qsize()))
+                while True:
+                    try:
+                        await log.append([message for message, _ in batch])
+                        break
+                    except LogError:
+                        await asyncio.sleep(0.01)
+                for _, sent in batch:
+                    if sent:
+                        sent.confirmed = time.time()
+                    queue.task_done()
+
+    async def _watch(self):
+        topics = self._site.topics
+        names = [*map(topics.output, self._queues), topics.alerts, topics.rejected]
+        self.keys = {name: set() for name in names}
+        async with self._site.log.read(names) as reader:
+            while True:
+                try:
+                    for record in await reader.poll(1):
+                        self.keys[record.topic].add(record.key)
+                except LogError:
+                    await asyncio.sleep(0.1)
+
+    def send(self, event):
+        self._history.sent.append(sent := Sent(event, time.time()))
+        self._queues[event.source].put_nowait((as_message(event, self._site.topics), sent))
+
+    def send_unrecorded(self, partner, message):
+        self._queues[partner].put_nowait((message, None))
+
+    def send_garbled(self, partner, value, topic=None):
+        """To the partner's input topic, unless another is named. Returns its key."""
+        key = self.name("POISON").encode()
+        self._history.poisons.append(Poison(key, value or b"", None if topic else partner))
+        self.send_unrecorded(
+            partner, Message(topic or self._site.topics.input(partner), key, value)
+        )
+        return key
+
+    async def confirmed(self):
+        await together(*(queue.join() for queue in self._queues.values()))
+
+    async def play(self, stories):
+        """Until cancelled. Call `cut_short` then."""
+
+        def noted():
+            for story in stories:
+                self._history.expected += story.alerts
+                self._under_way[story.case_id] = story.events[-1]
+                yield story
+
+        repeats = deque()
+        async for batch in when_due(merge(noted())):
+            for event in batch:
+                self.send(event)
+                self._played_to = event.time.timestamp()
+                if self._under_way[event.case_id] is event:
+                    del self._under_way[event.case_id]
+                if (draw := self._random.random()) < _GARBLED:
+                    self.send_garbled(event.source, event.to_json().encode()[:-9])
+                elif draw < _GARBLED + _REPEATED:
+                    repeats.append(event)
+            while repeats and repeats[0].time.timestamp() < time.time() - _REPEAT_SECONDS:
+                event = repeats.popleft()
+                self.send_unrecorded(event.source, as_message(event, self._site.topics))
+            await asyncio.sleep(0)
+
+    def cut_short(self):
+        self._history.unfinished = dict.fromkeys(self._under_way, self._played_to)
+
+    def name(self, prefix):
+        return f"{prefix}-{next(self._numbers)}"
+
+    def partition(self, case_id):
+        return (murmur2(case_id.encode()) & 0x7FFFFFFF) % self._partitions
+
+    def one_per_partition(self, prefix):
+        names = {}
+        while len(names) < self._partitions:
+            name = self.name(prefix)
+            names[self.partition(name)] = name
+        return list(names.values())
+
+    def call(self, case_id, *, transferred=True, departs=False, clock_error=0):
+        """A cardiac arrest at the CTA, all in one instant."""
+        at = datetime.now(UTC) + timedelta(seconds=clock_error)
+        lines = [(ev.CallReceived, ARREST)]
+        if transferred:
+            lines.append((ev.TransferStarted, {"mode": "information"}))
+        if departs:
+            lines.append((ev.DepartureTriggered, {"units": ["VSAV 1"]}))
+            lines.append((ev.UnitStatus, {"unit": "VSAV 1", "status": "01"}))
+        events = [
+            kind(id=f"e{number}", case_id=case_id, source="cta", time=at, **fields)
+            for number, (kind, fields) in enumerate(lines)
+        ]
+        for event in events:
+            self.send(event)
+        return events[0]
+
+    def expect(self, case_id, rule, since):
+        self._history.expected.append(
+            Alert(case_id, rule, None, since + DELAYS[rule] * self._second)
+        )
+
+    async def appear(self, topic, keys, what):
+        wanted = {key.encode() if isinstance(key, str) else key for key in keys}
+        await until(lambda: wanted <= self.keys.get(topic, set()), what)
+
+    async def probe(self):
+        """Returns once a new event from each partner has crossed each partition."""
+        awaited = {}
+        for source, recipient in itertools.permutations(self._queues):
+            awaited[recipient] = self.one_per_partition("PROBE")
+            for case_id in awaited[recipient]:
+                fields = {"case_id": case_id, "source": source, "time": datetime.now(UTC)}
+                self.send(ev.CaseClosed(id="e1", exercise=True, **fields))
+        for recipient, names in awaited.items():
+            await self.appear(self._site.topics.output(recipient), names, "deliveries to resume")
+
+    async def last_word(self):
+        """Timers fire in order: once these have, no alert is still to come, true or false."""
+        await self.confirmed()
+        await asyncio.sleep(max(self.longest_delay, self._site.config.timers.grace_seconds))
+        names = self.one_per_partition("LAST")
+        for case_id in names:
+            self.expect(case_id, "departure_missing", self.call(case_id).time)
+        await self.appear(self._site.topics.alerts, names, "the last timers")
