@@ -8,6 +8,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 
+import structlog
 from prometheus_client import Counter, Gauge
 from pydantic import ValidationError
 
@@ -26,6 +27,8 @@ _LEAST_PATIENCE = 2
 _SWEEP_SECONDS = 60
 _FULL_BATCH = 200
 _GATHER_SECONDS = 0.025
+
+logger = structlog.get_logger()
 
 
 def _numbered(offsets: Offsets) -> Positions:
@@ -87,8 +90,14 @@ class Follower:
         async def attempt(job: Callable[[], Awaitable[None]]) -> None:
             try:
                 await job()
-            except StorageError as error:  # A full disk must not stop the other roles.
+            # Neither a full disk nor a bug in the copy may stop ingest and rules with it.
+            except StorageError as error:
                 raise LogError(str(error)) from None
+            except LogError:
+                raise
+            except Exception as error:
+                logger.exception("the copy of the journal failed")
+                raise LogError(f"the copy of the journal: {type(error).__name__}") from None
 
         jobs = self._follow, self._sound, self._listen, self._sweep
         await together(

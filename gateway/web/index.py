@@ -1,9 +1,12 @@
 """Writing the copy of the journal. A batch and its offsets go in one transaction."""
 
-from collections.abc import Mapping, Sequence
-from sqlite3 import Connection
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from sqlite3 import Connection, DatabaseError
 
 import structlog
+from pydantic import TypeAdapter
 
 from gateway import events as ev
 from gateway.client.models import Acknowledgement, Alert
@@ -54,7 +57,10 @@ LAYOUT = Layout(
 RANKS = list(ev.Severity)
 _TABLES = "origin", "offsets", "entries", "inbox", "cases", "alerts"
 _SWEPT_AT_ONCE = 2000
+_SUMMARIES = TypeAdapter(list[Summary])
 
+Row = tuple[object, ...]
+Key = tuple[str, str]
 Positions = Mapping[int, int]
 """An offset of the journal, by partition."""
 
@@ -86,69 +92,95 @@ def resume(db: Connection, journal: str, earliest: Positions, ends: Positions) -
 
 def add(db: Connection, records: Sequence[Record], after: Positions, life: float) -> int:
     """Returns how many records could not be used. One that is already there changes nothing."""
-    unusable = 0
     with transaction(db):
         stored = dict(db.execute("SELECT part, next FROM offsets"))
-        cases: dict[tuple[str, str], Summary | None] = {}
-        for record in records:
-            if record.offset < stored.get(record.partition, 0):
-                continue
-            try:
-                _add(db, record, cases, life)
-            except (Refusal, ValueError, OverflowError) as error:
-                unusable += 1
-                place = {"partition": record.partition, "offset": record.offset}
-                logger.error("a journal entry cannot be shown", **place, exc_info=error)
-        db.executemany(
-            "REPLACE INTO cases VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            [_row(case) for case in cases.values() if case],
-        )
+        fresh = [record for record in records if record.offset >= stored.get(record.partition, 0)]
+        batch = list(_readable(fresh))
+        unusable = len(fresh) - len(batch)
+        cases = _load(db, {entry.event.case_id for _, entry in batch})
+        (last,) = db.execute("SELECT coalesce(max(number), 0) FROM entries").fetchone()
+        entries: list[Row] = []
+        inbox: list[Row] = []
+        for number, (record, entry) in enumerate(_without_repeats(db, batch), last + 1):
+            event, place = entry.event, (record.partition, record.offset)
+            # A rejection is its sender's business alone, and a repeat is in its case already.
+            rejection = event.id if type(event) is ev.EventRejected else None
+            case_id = None if rejection or entry.repeat else event.case_id
+            about = entry.territory, case_id, rejection, entry.side and entry.side.value
+            delivery = entry.repeat, " ".join(entry.recipients), record.value
+            entries.append((number, *place, record.appended, entry.received, *about, *delivery))
+            inbox += ((partner, *place, number) for partner in entry.recipients)
+            if case_id:
+                unusable += not _summarise(db, cases, entry, number, life)
+        _write(db, "entries", entries)
+        _write(db, "inbox", inbox)
+        _write(db, "cases", [_row(case) for case in cases.values()])
         db.executemany("UPDATE offsets SET next = max(next, ?2) WHERE part = ?1", after.items())
     return unusable
 
 
-def _add(
-    db: Connection, record: Record, cases: dict[tuple[str, str], Summary | None], life: float
-) -> None:
-    entry = JournalEntry.from_record(record)
-    event = entry.event
-    # A rejection is its sender's business alone, and ingest may write it twice.
-    rejection = event.id if type(event) is ev.EventRejected else None
-    case_id = None if rejection or entry.repeat else event.case_id
-    place = record.partition, record.offset
-    inserted = db.execute(
-        "INSERT OR IGNORE INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (
-            *place,
-            record.appended,
-            entry.received,
-            entry.territory,
-            case_id,
-            rejection,
-            entry.side and entry.side.value,
-            entry.repeat,
-            " ".join(entry.recipients),
-            record.value,
-        ),
-    )
-    if not (inserted.rowcount and (number := inserted.lastrowid)):
-        return
-    for partner in entry.recipients:
-        db.execute("INSERT INTO inbox VALUES (?, ?, ?, ?)", (partner, *place, number))
-    if case_id:
-        key = entry.territory, case_id
-        cases[key] = fold(cases[key] if key in cases else _load(db, key), entry, number, life)
-        if type(event) in (ev.AlertRaised, ev.AlertCleared, ev.AlertAcknowledged):
+def _summarise(
+    db: Connection, cases: dict[Key, Summary], entry: JournalEntry, number: int, life: float
+) -> bool:
+    """Deliver first: an entry that cannot be summarised still reaches its inboxes."""
+    key = entry.territory, entry.event.case_id
+    try:
+        if case := fold(cases.get(key), entry, number, life):
+            cases[key] = case
+        if type(entry.event) in (ev.AlertRaised, ev.AlertCleared, ev.AlertAcknowledged):
             _update_alert(db, entry)
+    except DatabaseError:
+        raise
+    except Exception:
+        logger.exception("a journal entry is missing from its case's summary", number=number)
+        return False
+    return True
 
 
-def _load(db: Connection, key: tuple[str, str]) -> Summary | None:
-    query = "SELECT summary FROM cases WHERE territory = ? AND case_id = ?"
-    row = db.execute(query, key).fetchone()
-    return Summary.model_validate_json(row[0]) if row else None
+def _readable(records: Sequence[Record]) -> Iterator[tuple[Record, JournalEntry]]:
+    for record in records:
+        try:
+            yield record, JournalEntry.from_record(record)
+        except Refusal as refusal:
+            place = {"partition": record.partition, "offset": record.offset}
+            logger.error("a journal entry cannot be shown", **place, reason=refusal.reason)
 
 
-def _row(case: Summary) -> tuple[object, ...]:
+def _without_repeats(
+    db: Connection, batch: list[tuple[Record, JournalEntry]]
+) -> Iterator[tuple[Record, JournalEntry]]:
+    """After a crash, ingest may write a rejection a second time."""
+    seen = set()
+    for record, entry in batch:
+        if type(event := entry.event) is ev.EventRejected:
+            query = "SELECT 1 FROM entries WHERE rejection = ?"
+            if event.id in seen or db.execute(query, (event.id,)).fetchall():
+                continue
+            seen.add(event.id)
+        yield record, entry
+
+
+# Each row that SQLite steps through gives up the GIL, and a busy event loop takes 5 ms to give it
+# back. So a batch is read as one row, and written in a few statements.
+
+
+def _load(db: Connection, case_ids: set[str]) -> dict[Key, Summary]:
+    (found,) = db.execute(
+        "SELECT group_concat(summary) FROM cases WHERE case_id IN (SELECT value FROM json_each(?))",
+        (json.dumps([*case_ids], ensure_ascii=False),),
+    ).fetchone()
+    return {(c.territory, c.case_id): c for c in _SUMMARIES.validate_json(f"[{found or ''}]")}
+
+
+def _write(db: Connection, table: str, rows: list[Row]) -> None:
+    while rows:
+        count = min(512, 1 << len(rows).bit_length() - 1)  # few sizes, so few to prepare
+        marks = ", ".join([f"({', '.join('?' * len(rows[0]))})"] * count)
+        db.execute(f"REPLACE INTO {table} VALUES {marks}", [*chain(*rows[:count])])
+        rows = rows[count:]
+
+
+def _row(case: Summary) -> Row:
     return (
         case.territory,
         case.case_id,

@@ -43,8 +43,6 @@ class Summary(Case):
 
 def fold(case: Summary | None, entry: JournalEntry, number: int, life: float) -> Summary | None:
     """`number` is the entry's own; after `life` seconds without news, an id starts afresh."""
-    if entry.repeat:
-        return case
     event = ev.as_seen_by(entry.event, ev.Side.CTA)
     if isinstance(entry.event, ev.PartnerEvent):
         received, exercise = datetime.fromtimestamp(entry.received, UTC), bool(entry.event.exercise)

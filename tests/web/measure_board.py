@@ -76,7 +76,12 @@ async def measure(url, secret, cases):
 
         await timed("first display", page.goto(access.sign_in_link(url, secret)), shown("VSAV"))
         busy = asyncio.create_task(traffic(cta, cases))
+        devtools = await page.context.new_cdp_session(page)
+        await devtools.send("Performance.enable", {"timeDomain": "threadTicks"})
         gaps = await page.evaluate(FRAMES, SECONDS)
+        metrics = (await devtools.send("Performance.getMetrics"))["metrics"]
+        used = next(one["value"] for one in metrics if one["name"] == "TaskDuration")
+        print(f"processor time of the page's main thread: {used / SECONDS:.0%} of a core")
         slow = statistics.quantiles(gaps, n=100)[98]
         print(f"frames a second: {len(gaps) / SECONDS:.0f}")
         print(f"between frames, 99th centile: {slow:.0f} ms; longest: {max(gaps):.0f} ms")

@@ -2,6 +2,7 @@ import asyncio
 import json
 
 import pytest
+from structlog.testing import capture_logs
 
 from gateway.client import ApiError, Client
 from gateway.config.service import Retention
@@ -106,7 +107,9 @@ async def test_the_client_follows_through_an_outage(tmp_path):
             assert [one.event.id for one in await following] == ["0", "1"]
 
 
-async def test_a_rejection_written_twice_comes_once_and_a_bad_entry_stops_nothing(start):
+async def test_a_rejection_written_twice_comes_once_and_a_bad_entry_stops_nothing(
+    start, monkeypatch
+):
     async with start() as web:
         record = Record("in", 0, 5, 1_800_000_000, None, b"?", {})
         twice = 2 * list(refusals(web.context, Rejected.of(Refusal("invalid", "?"), "cta", record)))
@@ -114,6 +117,11 @@ async def test_a_rejection_written_twice_comes_once_and_a_bad_entry_stops_nothin
         await web.settled()
         assert kinds((await web.get("cta", "inbox")).json()["deliveries"]) == ["event.rejected"]
         assert web.context.registry.get_sample_value("gateway_web_unusable_entries_total") == 1
+
+        monkeypatch.setattr(index, "fold", lambda *_: 1 / 0)
+        with capture_logs():
+            await web.send(live("call.received"))
+        assert "call.received" in kinds((await web.get("crra", "inbox")).json()["deliveries"])
 
 
 async def test_a_cursor_that_cannot_resume_says_so(start):

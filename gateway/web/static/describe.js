@@ -4,12 +4,15 @@ import * as parts from "./parts.js";
 import { countdown, hour, span } from "./time.js";
 import { t, word } from "./words.js";
 
+const VICTIM_RULES = /^(regulation_late|left_on|refusal|simplified|bilan_wrong|reinforcement)/;
+
 const line = (...facts) => joined(...facts) && h("p", joined(...facts));
 const note = (text) => text && h("blockquote", text);
 const reference = (...texts) => texts.flat().map((text) => h("p.reference", text));
 const age = (years) => years != null && t("years", years);
 const victim = (event) => t("victim", event.victim);
-const subject = (name) => name && word("service", parts.unitName(name));
+const service = (name) => name && word("service", parts.unitName(name));
+const subject = ({ rule, subject: name }) => (VICTIM_RULES.test(rule) ? t("victim", name) : service(name));
 
 function answers(territory, given) {
   const shown = (value) => own({ true: t("yes"), false: t("no"), null: t("taken_back") }, value);
@@ -74,7 +77,7 @@ const DETAILS = {
     h("p", parts.verdictBadge(e), joined(parts.groundsOf(territory, e.grounds))),
     facts(territory, e.facts),
     e.ask.length > 0 && line(t("open_questions", e.ask.length)),
-    e.notify.length > 0 && line(t("notify", joined(e.notify.map(subject)))),
+    e.notify.length > 0 && line(t("notify", joined(e.notify.map(service)))),
     e.ignored.length > 0 && line(t("ignored", joined(e.ignored))),
     reference(e.references, `${e.protocol} ${e.protocol_version}`),
   ],
@@ -85,7 +88,7 @@ const DETAILS = {
     h("p", parts.escalation(territory, e.escalate_to)),
     reference(e.reference),
   ],
-  "alert.cleared": (e) => line(word("owed", e.rule), subject(e.subject), word("cleared", e.reason)),
+  "alert.cleared": (e) => line(word("owed", e.rule), subject(e), word("cleared", e.reason)),
 };
 
 export function describe({ event, withheld }, territory) {
@@ -109,7 +112,7 @@ export function describeDeadline({ event }) {
   };
   return h("article.deadline", { "data-state": event.state },
     h("p",
-      h("span", joined(word("owed", event.rule), subject(event.subject)), " ", t("by_time", hour(event.due))),
+      h("span", joined(word("owed", event.rule), subject(event)), ", ", t("by_time", hour(event.due))),
       h("b", outcome[event.state]()),
     ),
     reference(event.reference),

@@ -56,12 +56,14 @@ export function triagePage({ territory }) {
   const group = (title, buttons) =>
     buttons.length > 0 && [h("h2", t(title)), h("div.choices", buttons)];
 
+  // The second click of a double click would answer a question that was never read.
+  const reply = (question, value, name) =>
+    h("button.big", { onclick: ({ detail }) => detail > 1 || answer(question, value) }, t(name));
+
   function control(question) {
     if (question.kind === "choice") return chips(question.field, question.options);
     if (question.field === "findings") {
-      return [true, false].map((value) => h("button.big",
-        { "data-focus": `answer ${value}`, onclick: () => answer(question, value) },
-        t(value ? "yes" : "no")));
+      return [reply(question, true, "yes"), reply(question, false, "no")];
     }
     const field = h("input", { type: "number", step: "any", min: 0, required: "", "aria-label": question.text });
     const onsubmit = (event) => (event.preventDefault(), answer(question, field.valueAsNumber));
@@ -108,19 +110,17 @@ export function triagePage({ territory }) {
     current = undefined;
     drawAnswers();
     drawMatches();
-    asking.inert = true; // A second click must not answer a question that was never read.
+    asking.inert = true;
     try {
       const skip = answers.filter(({ value }) => value === null).map(({ name }) => name);
       const result = await call("triage", { skip }, body());
       if (mine !== turn) return;
       const { question, checks } = result;
       current = question && { ...question, field: FIELDS[question.kind] ?? question.name };
-      const unknown = () => answer(current, null);
       fill(asking,
         h("h1", { "aria-live": "polite" }, current?.text ?? t(checks.length ? "last_checks" : "no_question")),
         h("div.choices", checks.map(termChip)),
-        current && h("div.choices", control(current),
-          h("button.big", { "data-focus": "unknown", onclick: unknown }, t("unknown"))),
+        current && h("div.choices", control(current), reply(current, null, "unknown")),
         current?.field === "findings" && h("p.quiet", t("keys")),
       );
       drawResult(result);
