@@ -1,0 +1,43 @@
+import argparse
+import gc
+import os
+import platform
+
+from benchmarks import compare, local, scale, soak
+from gateway.log.broker import LocalKafka
+from gateway.services.logs import configure_logging
+
+USUAL = {
+    "compare": compare.compare,
+    "embedded": local.embedded,
+    "scale": scale.scale,
+    "long-case": local.long_case,
+    "replay": local.replay,
+    "idle": local.idle,
+    "start-up": local.start_up,
+}
+PARTS = USUAL | {"soak": soak.soak, "tune": compare.tune}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description="See docs/performance.md.")
+    parser.add_argument(
+        "parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all but the last two"
+    )
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+    if unknown := set(options.parts) - PARTS.keys():
+        parser.error(f"unknown part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    configure_logging("error")
+    gc.set_threshold(100_000, 50, 50)  # a pause of ours would count against the contender
+    print(
+        f"Python {platform.python_version()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}"
+    )
+    with LocalKafka() as kafka:
+        for name in options.parts or USUAL:
+            print(f"\n## {name}", flush=True)
+            for line in PARTS[name](kafka.bootstrap, options.rounds):
+                print(line, flush=True)
+
+
+main()

@@ -1,0 +1,75 @@
+"""Half an hour of live interventions through ingest, rules and web, with cases that expire."""
+
+import asyncio
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import psutil
+
+from benchmarks.stand import GATEWAY, is_delivery, megabytes, process, write_config
+from gateway.config import Config, load_config
+from gateway.events import parse_event
+from gateway.log import Topics
+from gateway.log.connect import open_log
+from gateway.services.reading import read_all
+from gateway.simulator import Alert, Simulation, Story, merge, observed_alerts, write_pack
+from gateway.simulator.live import play
+from gateway.wire.documents import parse_json
+
+MINUTES = 30
+_SCALE = 0.03
+_CASES_PER_HOUR = 58_000
+"""About 200 events a second."""
+_SETTINGS = """
+territories.default.pack = "scaled.yaml"
+timers.grace_seconds = 2
+retention.case_hours = 0.05
+"""
+
+
+async def _soak(config: Config, child: psutil.Process) -> list[str]:
+    topics, expected, memory = Topics(config.topic_prefix), Counter[Alert](), []
+    simulation = Simulation(
+        cases=_CASES_PER_HOUR * MINUTES // 60,
+        start=datetime.now(UTC) + timedelta(seconds=20),
+        cases_per_hour=_CASES_PER_HOUR,
+        rhythm=False,
+        time_scale=_SCALE,
+        margin=0.75,
+    )
+
+    def stories() -> Iterator[Story]:
+        for story in simulation.stories():
+            expected.update(story.alerts)
+            yield story
+
+    async with open_log(config, setup=True) as log:
+        playing = asyncio.create_task(play(merge(stories()), log, topics))
+        for _ in range(MINUTES // 5):
+            await asyncio.sleep(300)
+            memory.append(f"{megabytes(child):.0f}")
+        sent = await playing
+        await asyncio.sleep(900 * _SCALE + 5)  # the longest deadline
+        delivered = 0
+        for partner in config.partners:
+            async for record in read_all(log, topics.output(partner)):
+                delivered += is_delivery(record.value)
+        said = [parse_event(parse_json(one.value)) async for one in read_all(log, topics.alerts)]
+    observed = Counter(observed_alerts(said))
+    return [
+        f"resident MB every 5 minutes: {', '.join(memory)}",
+        f"{sent:,} events sent, {delivered:,} delivered",
+        f"{expected.total():,} alerts expected: {(expected - observed).total()} missing, "
+        f"{(observed - expected).total()} unexpected",
+    ]
+
+
+def soak(bootstrap: str, _rounds: int) -> Iterator[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        write_pack(Path(folder, "scaled.yaml"), _SCALE)
+        path = write_config(Path(folder), bootstrap, _SETTINGS)
+        with process(*GATEWAY, path) as child:
+            yield from asyncio.run(_soak(load_config(path), child))

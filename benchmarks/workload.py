@@ -1,0 +1,58 @@
+"""The seeded traffic, and the check that keeps a wrong contender from winning."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from statistics import quantiles
+
+from benchmarks.stand import Seen
+from gateway.config import Config
+from gateway.events import Event, PartnerEvent, TriageAssessed
+from gateway.services.offline import replay
+from gateway.simulator import Simulation
+from gateway.wire import avro
+
+
+def history(count: int, name: str) -> list[PartnerEvent]:
+    """The same events each time, a lapse in one case in ten, under case ids of that name."""
+    simulation = Simulation(cases=None, cases_per_hour=100, rhythm=False, prefix=name)
+    return list(islice(simulation.events(), count))
+
+
+def p99(values: Sequence[float]) -> float:
+    return quantiles(values, n=100, method="inclusive")[98]
+
+
+def _by_sender(events: Iterable[Event]) -> dict[tuple[str, str], list[Event]]:
+    found = defaultdict(list)
+    for event in events:
+        if isinstance(event, PartnerEvent):
+            found[event.case_id, event.source].append(event)
+    return found
+
+
+def _verdicts(events: Iterable[Event]) -> dict[str, object]:
+    return {e.case_id: (e.verdict, e.grounds) for e in events if isinstance(e, TriageAssessed)}
+
+
+def check(sent: Sequence[PartnerEvent], seen: Seen, *, verdicts: bool) -> list[Event]:
+    """Each event reached the other side whole, once and in order. Returns what was seen."""
+    events = [avro.decode(value) for _, _, value in seen]
+    if any(topic.endswith(f".{e.source}") for (_, topic, _), e in zip(seen, events, strict=True)):
+        raise RuntimeError("an event went back to its sender")
+    if _by_sender(events) != _by_sender(sent):
+        raise RuntimeError("the deliveries differ from what was sent")
+    if verdicts:
+        expected = _verdicts(entry.event for entry in replay(sent, Config(), deadlines=False))
+        if _verdicts(e for e in events if e.case_id in expected) != expected:
+            raise RuntimeError("the verdicts differ from those of an offline replay")
+    return events
+
+
+def latencies(
+    sent: Sequence[Event], seen: Iterable[tuple[float, Event]], start: float, rate: float
+) -> list[float]:
+    """In milliseconds, from when each was due to be sent: a late sender hides no delay."""
+    due = {(e.case_id, e.source, e.id): start + number / rate for number, e in enumerate(sent)}
+    keyed = ((at, (event.case_id, event.source, event.id)) for at, event in seen)
+    return [(at - due[key]) * 1000 for at, key in keyed if key in due]
