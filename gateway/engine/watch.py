@@ -147,6 +147,7 @@ class Watch:
             self.departure_requested = True
             result = case.moments[-1].assessment if case.moments else None
             reflex = result if result and result.grounds else None
+            proposed = result.resources if result and result.verdict is not ev.Verdict.REFER else ()
             settings = pack.rules.get("departure_missing", pack.units)
             yield ev.DepartureRequested(
                 id=self._id("departure", _key(cause)),
@@ -154,7 +155,7 @@ class Watch:
                 time=self._local(cause.time),
                 protocol=pack.name,
                 protocol_version=pack.version,
-                units=reflex.resources if reflex else pack.units.default,
+                units=proposed or pack.units.default,
                 grounds=reflex.grounds if reflex else (),
                 nature=cause.event.nature
                 if isinstance(cause.event, ev.RegulationDecided)

@@ -35,14 +35,17 @@ def monitoring(
 ) -> Iterator[str]:
     """Yields its URL."""
     loop = asyncio.get_running_loop()
-    metrics: Callable[..., Iterable[bytes]] = make_wsgi_app(registry)
+    metrics = make_wsgi_app(registry)
 
     def stuck() -> dict[str, str]:
         answered = threading.Event()
         loop.call_soon_threadsafe(answered.set)
         return {} if answered.wait(_LOOP_PATIENCE) else {"loop": "the service does not respond"}
 
-    checks = {"/healthz": stuck, "/readyz": lambda: stuck() or problems()}
+    def unready() -> dict[str, str]:
+        return stuck() or problems()
+
+    checks = {"/healthz": stuck, "/readyz": unready}
 
     def app(environ: dict[str, Any], respond: Callable[..., Any]) -> Iterable[bytes]:
         path = environ["PATH_INFO"]

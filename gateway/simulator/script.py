@@ -3,8 +3,7 @@
 Times are whole seconds from the start of the story. A script has one lapse at most, which it
 commits at the first chance.
 
-The contract does not say whether a decision that comes after the act clears an "at once" alert,
-so no script has one: these alerts always stand.
+No script puts an "at once" offence right afterwards, so these alerts always stand.
 """
 
 import math

@@ -61,6 +61,14 @@ def test_a_verdict_explains_itself_and_is_said_again_only_when_it_changes():
     assert of_type(receive(book, "call.updated", 6, place="erp"), "triage.assessed")
 
 
+@pytest.mark.parametrize(("code", "units"), [("DAC0", ("VTU",)), (None, ("VSSUAP",))])
+def test_the_regulators_request_proposes_the_units_of_the_code(code, units):
+    book = casebook(territories={"91": {"pack": "sdis91"}})
+    receive(book, "call.received", code=code)
+    entries = receive(book, "regulation.decided", source="crra", decision="send_sis")
+    assert of_type(entries, "departure.requested")[0].units == units
+
+
 def test_a_repeat_is_dropped_however_its_time_is_spelled_and_a_conflict_is_refused():
     book = casebook()
     receive(book, "call.received", id="a", time="2026-03-02T10:00:00+01:00", place="home")

@@ -149,7 +149,8 @@ class _Layout:
     def _criteria(self, rows: Iterable[Graded]) -> Iterator[Row]:
         table = None
         for row in rows:
-            if row.table is not table and ((table := row.table).when or table.note):
+            begins, table = row.table is not table, row.table
+            if begins and (table.when or table.note):
                 title = f"Tableau : {table.label}" if table.label else "Tableau"
                 yield Row("", title, table, trees=self._trees(("S'applique si", table.when)))
             criterion = row.criterion

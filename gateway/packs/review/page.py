@@ -11,7 +11,7 @@ from gateway.packs.review.outline import Section
 
 def to_html(pack: Pack, sections: list[Section]) -> str:
     written = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
-    template = jinja2.Template(
+    template: jinja2.Template = jinja2.Template(
         written,
         autoescape=True,
         trim_blocks=True,
