@@ -5,10 +5,27 @@ child's failure, which is just what happens to a worker that is replaced during 
 """
 
 import asyncio
-from collections.abc import Awaitable, Collection
-from typing import Any
+import time
+from collections.abc import AsyncIterator, Awaitable, Collection, Iterable
+from typing import Any, TypeVar
 
 _INSIST_SECONDS = 3
+_TURN_SECONDS = 0.01
+
+T = TypeVar("T")
+
+
+async def in_turns(items: Iterable[T]) -> AsyncIterator[T]:
+    """For long work on the event loop: the other tasks get a turn now and then.
+
+    A worker that misses its heartbeats to catch up is replaced, by one that then does the same.
+    """
+    since = time.monotonic()
+    for item in items:
+        yield item
+        if time.monotonic() - since > _TURN_SECONDS:
+            await asyncio.sleep(0)
+            since = time.monotonic()
 
 
 async def together(*works: Awaitable[Any]) -> None:

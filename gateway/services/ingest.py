@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from gateway.config import Partner
 from gateway.errors import Refusal
 from gateway.log import Message, Record
+from gateway.log.tasks import in_turns
 from gateway.services.context import Context
 from gateway.services.delivery import refusals
 from gateway.wire.records import Accepted, Rejected
@@ -18,7 +19,7 @@ async def run(context: Context) -> None:
 
     async def forward(records: Sequence[Record]) -> list[Message]:
         messages: list[Message] = []
-        for record in records:
+        async for record in in_turns(records):
             messages += await _ingest(context, record, senders[record.topic])
         return messages
 

@@ -14,6 +14,7 @@ import structlog
 from gateway.engine.instants import SECOND, from_seconds
 from gateway.errors import Refusal
 from gateway.log import Lease, Message, Record
+from gateway.log.tasks import in_turns
 from gateway.services.casebook import Casebook, Incidents
 from gateway.services.context import Context
 from gateway.services.delivery import deliveries, refusals
@@ -95,19 +96,18 @@ class _Worker:
         context, book, horizon = self._context, self._book, self._horizon
         entries: list[JournalEntry] = []
         rejects: list[Rejected] = []
-        for record in records:
+        async for record in in_turns(records):
             self._receive(record, entries, rejects)
         horizon.update()
-        fired = [
-            e for said in islice(book.advance(horizon.instant), _WAKES_PER_COMMIT) for e in said
-        ]
+        wakes = islice(book.advance(horizon.instant), _WAKES_PER_COMMIT)
+        fired = [entry async for said in in_turns(wakes) for entry in said]
 
-        messages = list(deliveries(context, entries + fired))
+        messages = [message async for message in in_turns(deliveries(context, entries + fired))]
         messages += (message for rejected in rejects for message in refusals(context, rejected))
-        messages += (
+        messages += [
             Message(context.topics.state, key, value, partition=self._lease.partition)
-            for key, value in book.shelf.writes()
-        )
+            async for key, value in in_turns(book.shelf.writes())
+        ]
         if beats := time.monotonic() >= self._next_beat:
             messages.append(self._heartbeat())
         if beats or horizon.instant <= book.wake < from_seconds(time.time()):
