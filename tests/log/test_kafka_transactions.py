@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 from aiokafka.conn import AIOKafkaConnection
+from aiokafka.protocol.commit import OffsetCommitRequest
 from aiokafka.protocol.transaction import EndTxnRequest, TxnOffsetCommitRequest
 from aiokafka.record.memory_records import MemoryRecords
 
@@ -16,7 +17,9 @@ from gateway.log.kafka.lease import take_over
 from gateway.log.kafka.producer import Sender
 from tests.log.helpers import (
     assert_counted_once,
+    caught_up,
     changed,
+    copier,
     counter,
     everything,
     numbered,
@@ -142,6 +145,28 @@ async def test_a_request_that_arrives_late_does_no_harm(
     async with lease_on() as lease:
         assert lease.position == 0
     assert await everything(log, topics.journal) == []
+
+
+async def test_an_offset_commit_that_arrives_late_is_put_right(
+    log, topics, cluster, spawn, monkeypatch
+):
+    """Or the timers would wait for input that has been read, until the partner next speaks."""
+    commits, send = [], AIOKafkaConnection.send
+
+    def note(self, request, *rest):
+        if isinstance(request, OffsetCommitRequest):
+            commits.append(request)
+        return send(self, request, *rest)
+
+    monkeypatch.setattr(AIOKafkaConnection, "send", note)
+    monkeypatch.setattr("gateway.log.kafka.log._RECOMMIT_SECONDS", 0.5)
+    group, source = topics.group("ingest"), topics.input("cta")
+    spawn(log.forward(group, [source], copier(topics.journal)))
+    for number in range(2):
+        await log.append(numbered(source, 1, number))
+        await caught_up(log, group, [source])
+    assert (await cluster.ask_any(commits[0])).topics == [(source, [(0, 0)])]
+    await caught_up(log, group, [source])
 
 
 async def test_a_batch_whose_answer_is_lost_is_written_once(log, topics, monkeypatch):

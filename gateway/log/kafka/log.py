@@ -1,5 +1,6 @@
 """The log port on Kafka."""
 
+import asyncio
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, closing
 from dataclasses import replace
@@ -22,6 +23,8 @@ from gateway.log.layout import INPUT_BYTES, OWN_BYTES
 from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Record, Worker
 
 _NOTICE_BYTES = 64 * 1024
+_RECOMMIT_SECONDS = 5
+"""An idle partition's offset is committed again: a request that arrives late can set it back."""
 
 logger = structlog.get_logger()
 
@@ -59,6 +62,14 @@ def _fitting(record: Record) -> Record:
     return replace(record, key=record.key and key[:INPUT_BYTES], value=value[:INPUT_BYTES])
 
 
+async def _next_batch(fetcher: Fetcher) -> list[Record]:
+    try:
+        async with asyncio.timeout(_RECOMMIT_SECONDS):
+            return await fetcher.advance()
+    except TimeoutError:
+        return []
+
+
 class KafkaLog:
     def __init__(self, cluster: Cluster, producer: Producer) -> None:
         self._cluster = cluster
@@ -89,7 +100,7 @@ class KafkaLog:
             with closing(Producer(self._cluster)) as producer:
                 async with Fetcher(self._cluster, start) as fetcher:
                     while True:
-                        if records := await fetcher.advance():
+                        if records := await _next_batch(fetcher):
                             await producer.append(await forwarder([*map(_fitting, records)]))
                         await members.commit(partition, fetcher.positions[partition])
 
