@@ -14,7 +14,7 @@ from gateway.engine.policy import Policy
 from gateway.engine.watch import Said, Watch
 from gateway.errors import Refusal
 from gateway.events import Event, PartnerEvent, Side
-from gateway.services.casefile import CaseFile
+from gateway.services.casefile import EXERCISE, CaseFile
 from gateway.services.shelf import Shelf
 from gateway.wire.records import JournalEntry
 
@@ -67,7 +67,7 @@ class Casebook:
         entry = Entry(event, sender.side, time, received)
         file = None
         try:
-            file = self._file(event.case_id, sender)
+            file = self._file(event.case_id + EXERCISE * bool(event.exercise), sender)
             return self._apply(file, entry, encoded)
         except Refusal:
             raise
@@ -150,11 +150,9 @@ class Casebook:
         """A neighbour that is passed a case gets all that came before, and the verdict."""
         case = watch.case
         past: list[tuple[Event, Side | None]] = [
-            (entry.event, entry.side)
-            for entry in case.entries.values()
-            if entry is not transfer and entry.event.exercise == transfer.event.exercise
+            (entry.event, entry.side) for entry in case.entries.values() if entry is not transfer
         ]
-        if case.moments and not transfer.event.exercise:
+        if case.moments:
             past.append((watch.assessed(case.moments[-1], transfer), None))
         territory, guest = watch.policy.territory, (case.guests[-1],)
         return [

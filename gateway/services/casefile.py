@@ -25,6 +25,8 @@ from gateway.events import PartnerEvent, Side
 from gateway.wire import avro
 
 VERSION = 1
+EXERCISE = "\x01"
+"""Ends the id under which an exercise is filed, apart from a real case of the same id."""
 _HEAD = struct.Struct(">BqqI")
 _ENTRY = struct.Struct(">?qq")
 

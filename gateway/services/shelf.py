@@ -14,7 +14,7 @@ from gateway.engine.instants import NEVER
 from gateway.engine.pack import Pack
 from gateway.engine.policy import Policy
 from gateway.engine.watch import Watch
-from gateway.services.casefile import VERSION, CaseFile, check_version
+from gateway.services.casefile import EXERCISE, VERSION, CaseFile, check_version
 
 FOLDED_CASES = 2_000
 _PACK = b"pack\0"
@@ -38,7 +38,7 @@ class Shelf:
         self.open_alerts: Counter[tuple[str, str, str]] = Counter()
         """By territory, rule and severity."""
         self.cases: Counter[str] = Counter()
-        """By territory."""
+        """By territory, without exercises."""
 
     def restore(self, state: Mapping[bytes, bytes]) -> None:
         """Cases of a territory that is no longer configured stay stored, and are left alone."""
@@ -112,7 +112,7 @@ class Shelf:
     def remove(self, file: CaseFile) -> None:
         marks = (mark for mark in file.marks() if mark.open) if self._stored else ()
         self.open_alerts.subtract((file.territory, m.rule, m.severity) for m in marks)
-        self.cases[file.territory] -= 1
+        self.cases[file.territory] -= not file.case_id.endswith(EXERCISE)
         if others := tuple(other for other in self._by_id.pop(file.case_id) if other is not file):
             self._by_id[file.case_id] = others
         del self._by_news[file]
@@ -154,7 +154,7 @@ class Shelf:
     def _shelve(self, file: CaseFile) -> None:
         self._by_id[file.case_id] = (*self.named(file.case_id), file)
         self._by_news[file] = None
-        self.cases[file.territory] += 1
+        self.cases[file.territory] += not file.case_id.endswith(EXERCISE)
 
     def _schedule(self, file: CaseFile) -> None:
         """A wake that moves later keeps its place, and is put right when it comes to the top."""

@@ -216,6 +216,19 @@ def test_a_case_passed_to_a_neighbour_brings_its_history_and_is_then_shared():
     assert of_type(entries, "alert.cleared")[0].reason == "met_late"
 
 
+def test_an_exercise_never_touches_the_real_case_of_the_same_id():
+    book = casebook(**TWO)
+    receive(book, "call.received", id="a", place="home")
+    entries = receive(book, "transfer.started", id="a", partner="crra-974", exercise=True)
+    assert [(e.event.type, e.recipients) for e in entries] == [
+        ("transfer.started", ("crra", "crra-974"))
+    ]
+    book = casebook(dict(book.shelf.writes()), **TWO)
+    assert receive(book, "call.updated", note="real")[0].recipients == ("crra",)
+    assert raised(run_out(book)) == ["transfer_missing"]
+    assert book.shelf.cases.total() == 1
+
+
 def test_an_open_case_keeps_the_pack_it_began_with(tmp_path):
     def with_delay(version, delay, state=None):
         (tmp_path / "own.yaml").write_text(
