@@ -83,7 +83,7 @@ def _check_web(config: Config) -> None:
             raise GatewayError(f"web.{name}: this user cannot read {config.path(path)}")
     if not (web.is_loopback or _has_token(config)):
         raise GatewayError(
-            f"web.host is {web.host!r}, so the web role will not start without a valid token;"
+            f"web.host is {web.host!r}, and no valid token exists, so nobody can use it;"
             " run `gateway token create PARTNER`"
         )
 

@@ -83,10 +83,11 @@ async def _serve(site: Site, listener: socket.socket, tls: ssl.SSLContext | None
 def check_exposure(config: Config) -> None:
     web = config.web
     with access.opened(config) as db:
-        has_token = any(token.state == "valid" for token in access.tokens(db))
-    if not has_token:
+        states = [token.state for token in access.tokens(db)]
+    if "valid" not in states:
         advice = "create one with `gateway token create PARTNER`"
-        if not web.is_loopback:
+        # Tokens that have run out close the API, but must not keep the other roles from starting.
+        if not (web.is_loopback or states):
             raise GatewayError(
                 f"web.host: {web.host!r} is not loopback, and no token exists; {advice}"
             )

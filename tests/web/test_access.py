@@ -181,10 +181,10 @@ def test_an_address_other_than_loopback_needs_a_token(tmp_path):
     assert default.web.host == "127.0.0.1"
     role.check_exposure(default)
     exposed = make_site(tmp_path, 'web.host = "gateway.invalid"').config
-    access.create_token(exposed, "cta", "partner", days=-1)
     with pytest.raises(GatewayError, match="not loopback, and no token exists"):
         role.check_exposure(exposed)
-    access.create_token(exposed, "cta", "partner")
+    # One that has expired opens nothing, but must not stop ingest and rules from restarting.
+    access.create_token(exposed, "cta", "partner", days=-1)
     role.check_exposure(exposed)
 
 

@@ -78,7 +78,7 @@ class RuleSettings(Cited):
 
     @property
     def reference(self) -> str:
-        if not self.delay:
+        if not (self.delay and (self.ref or self.delay_ref)):
             return super().reference
         return f"{super().reference} ; délai : {self.delay_ref or 'choix local'}"
 
