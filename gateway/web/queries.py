@@ -128,11 +128,11 @@ def timeline(
             return None
         case = viewer.case(found[0][0])
         page = models.Timeline(case=case, entries=[])
-        first = 0 if case.territory == viewer.partner.territory else case.first_entry
+        guest = case.territory != viewer.partner.territory
         rows = db.execute(
             "SELECT side, received, event FROM entries WHERE case_id = ? AND territory = ?"
             " AND number >= ? ORDER BY number LIMIT -1 OFFSET ?",
-            (case_id, case.territory, first, offset),
+            (case_id, case.territory, case.first_entry if guest else 0, offset),
         )
         size = 0
         for count, (side, received, stored) in enumerate(rows):
@@ -140,9 +140,11 @@ def timeline(
                 page.next = offset + count
                 break
             size += len(stored)
+            at = datetime.fromtimestamp(received, UTC)
+            if guest and not case.holds(avro.decode(stored), at):
+                continue
             event, withheld = viewer.see(stored, case.territory)
             if event:
-                at = datetime.fromtimestamp(received, UTC)
                 page.entries.append(
                     models.TimelineEntry(
                         lane=side or "gateway", received=at, withheld=withheld, event=event

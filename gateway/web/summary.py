@@ -40,6 +40,12 @@ class Summary(Case):
         words = " ".join((self.case_id, self.city or "", *(unit.name for unit in self.units)))
         return words.lower() if words.isascii() else text.fold(words)
 
+    def holds(self, event: ev.Event, received: datetime) -> bool:
+        """False for an entry of its namesake: an exercise, or a later case with no summary yet."""
+        if not isinstance(event, ev.PartnerEvent):
+            return not self.exercise
+        return bool(event.exercise) == self.exercise and received <= self.updated
+
 
 def fold(case: Summary | None, entry: JournalEntry, number: int, life: float) -> Summary | None:
     """`number` is the entry's own; after `life` seconds without news, an id starts afresh."""
@@ -57,9 +63,10 @@ def fold(case: Summary | None, entry: JournalEntry, number: int, life: float) ->
                 updated=received,
                 first_entry=number,
             )
-        case.updated = max(case.updated, received)
-        if isinstance(event, ev.PartnerEvent) and exercise == case.exercise:
-            _hear(case, event, entry, min(event.time, received))
+        if exercise == case.exercise:
+            case.updated = max(case.updated, received)
+            if isinstance(event, ev.PartnerEvent):
+                _hear(case, event, entry, min(event.time, received))
     elif case and event:
         _note(case, event)
     if case:

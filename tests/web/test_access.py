@@ -14,7 +14,8 @@ from gateway.web.database import StorageError
 from tests.support.command import gateway
 from tests.support.site import live
 from tests.support.stories import ARREST
-from tests.web.harness import kinds, make_site, problem
+from tests.support.waiting import until
+from tests.web.harness import NEIGHBOURS, kinds, make_site, problem
 
 SECRET = "SENTINELLE"
 BILAN = {"unit": "VSAV 1", "colour": "red", "findings": {SECRET: True}, "vitals": {SECRET: 1}}
@@ -211,3 +212,40 @@ async def test_tls(start, tmp_path):
         assert (await (await web.client("cta", tls=trusting)).status()).partner == "cta"
         with pytest.raises(ApiError, match="CERTIFICATE_VERIFY_FAILED"):
             await (await web.client("cta", attempts=1)).status()
+
+
+async def test_an_exercise_and_a_real_case_of_one_id_are_passed_apart(start):
+    def passed(**fields):
+        transfer = live("transfer.started", partner="crra-south", **fields)
+        return live("call.received", **fields), transfer
+
+    async with start() as web:
+        await web.send(*passed(exercise=True), *passed(case_id="real"))
+        before = (await web.get("cta", "cases/real")).json()["case"]["updated"]
+        await web.send(
+            live("message.relayed", kind="RS-BPV", content=SECRET),
+            live("call.updated", case_id="real", exercise=True, note=SECRET),
+        )
+        for path in "cases/c1", "cases/real":
+            assert SECRET in (await web.get("crra", path)).text
+            shown = await web.get("crra-south", path)
+            assert "transfer.started" in kinds(shown.json()["entries"])
+            assert SECRET not in shown.text
+        # Else the exercise would keep the real case, and its guests, past their expiry.
+        assert (await web.get("cta", "cases/real")).json()["case"]["updated"] == before
+        assert {one["partner"] for one in trail(web.config)} == {"crra"}
+
+
+async def test_a_neighbour_sees_nothing_of_the_next_case_of_that_id(start):
+    async with start(f"retention.case_hours = {1 / 3600}\n{NEIGHBOURS}") as web:
+
+        async def expired():
+            return (await web.get("cta", "cases", state="expired")).json()["total"]
+
+        await web.send(live("transfer.started", partner="crra-south"))
+        await until(expired, "the case's expiry")
+        await web.send(live("message.relayed", kind="RS-BPV", content=SECRET))
+        assert SECRET in (await web.get("crra", "cases/c1")).text
+        shown = await web.get("crra-south", "cases/c1")
+        assert "transfer.started" in kinds(shown.json()["entries"])
+        assert SECRET not in shown.text
