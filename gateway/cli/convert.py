@@ -12,7 +12,7 @@ import typer
 
 from gateway import hubsante, limits
 from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
-from gateway.cli.options import ConfigOption, command, configured
+from gateway.cli.options import ConfigOption, command, configured, naming
 from gateway.config import Config, Format
 from gateway.errors import GatewayError, Refusal
 from gateway.events import MessageRelayed, PartnerEvent
@@ -54,7 +54,7 @@ def convert(
             raise GatewayError("--out is for Hub messages; events go to standard output")
         inputs = Inputs(files, settings, mapping)
         for event in _once(inputs):
-            sys.stdout.buffer.write(event.to_json().encode() + b"\n")
+            sys.stdout.buffer.write(event.to_json_bytes() + b"\n")
         refused = inputs.rejected
     else:
         refused = _to_hub(files, settings, mapping, Format(to), out)
@@ -137,9 +137,7 @@ class _Output:
         self._count += 1
         suffix = message.format.removeprefix("hub-")
         path = self._folder / f"{self._count:04}-{message.kind.name}.{suffix}"
-        try:
+        with naming(path):
             self._folder.mkdir(parents=True, exist_ok=True)
             with path.open("xb") as file:
                 file.write(message.body + b"\n")
-        except OSError as error:
-            raise GatewayError(f"{path}: {error.strerror}") from None

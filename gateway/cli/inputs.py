@@ -13,6 +13,7 @@ from typing import Annotated
 
 import typer
 
+from gateway.cli.options import STANDARD_STREAM, naming
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
@@ -36,7 +37,6 @@ MappingOption = Annotated[
     ),
 ]
 
-_STANDARD_INPUT = Path("-")
 _RECALLED = 1_000
 
 # The time in seconds, the file, the line, and the event.
@@ -99,7 +99,7 @@ class Inputs:
                     yield item
 
     def _read_file(self, path: Path) -> Iterator[_Found]:
-        name = "<stdin>" if path == _STANDARD_INPUT else str(path)
+        name = "<stdin>" if path == STANDARD_STREAM else str(path)
         before = self._count + self.rejected
         try:
             with _open(path) as stream:
@@ -156,18 +156,16 @@ class Progress:
 
 
 def _open(path: Path) -> io.BufferedReader:
-    if path == _STANDARD_INPUT:
+    if path == STANDARD_STREAM:
         return open(sys.stdin.fileno(), "rb", closefd=False)
     return path.open("rb")
 
 
 def _files(path: Path) -> list[Path]:
-    if path == _STANDARD_INPUT:
+    if path == STANDARD_STREAM:
         return [path]
-    try:
+    with naming(path):
         path.stat()
-    except OSError as error:
-        raise GatewayError(f"{path}: {error.strerror}") from None
     if not path.is_dir():
         return [path]
     found = sorted(

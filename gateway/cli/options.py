@@ -1,11 +1,16 @@
-"""The options that several commands share."""
+"""The options and helpers that several commands share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from gateway.config import Config, load_config
+from gateway.errors import GatewayError
+
+STANDARD_STREAM = Path("-")
 
 ConfigOption = Annotated[
     Path | None,
@@ -35,3 +40,16 @@ def command(**settings: Any) -> typer.Typer:
 
 def configured(path: Path | None, kafka: str | None = None) -> Config:
     return load_config(path, kafka={"bootstrap": kafka}) if kafka else load_config(path)
+
+
+def log_name(config: Config) -> str:
+    return config.kafka.bootstrap or f"the embedded log in {config.path(config.data_dir)}"
+
+
+@contextmanager
+def naming(path: Path | str) -> Iterator[None]:
+    """A failure of the file system becomes a message about that path."""
+    try:
+        yield
+    except OSError as error:
+        raise GatewayError(f"{path}: {error.strerror}") from None

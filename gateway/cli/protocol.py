@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
-from gateway.cli.options import ConfigOption, command, configured
+from gateway.cli.options import ConfigOption, command, configured, naming
 from gateway.engine.pack import Pack
 from gateway.errors import GatewayError
 from gateway.events.base import Word
@@ -96,10 +96,8 @@ def show(
     if output is None:
         sys.stdout.buffer.write(drawn.encode())
         return
-    try:
+    with naming(output):
         output.write_text(drawn, encoding="utf-8")
-    except OSError as error:
-        raise GatewayError(f"{output}: {error.strerror}") from None
 
 
 @app.command()

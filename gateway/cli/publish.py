@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
-from gateway.cli.options import ConfigOption, KafkaOption, command, configured
+from gateway.cli.options import ConfigOption, KafkaOption, command, configured, log_name
 from gateway.config import Config
 from gateway.errors import Refusal
 from gateway.events import PartnerEvent
@@ -54,8 +54,7 @@ def publish(
 
     events = filter(allowed, inputs.by_time())
     count = asyncio.run(_send(settings, _shifted(list(events)) if now else events, as_avro))
-    where = settings.kafka.bootstrap or f"the embedded log in {settings.path(settings.data_dir)}"
-    print(f"Events published to {where}: {count}.", file=sys.stderr)
+    print(f"Events published to {log_name(settings)}: {count}.", file=sys.stderr)
     raise typer.Exit(1 if inputs.rejected else 0)
 
 

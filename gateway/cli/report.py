@@ -13,7 +13,15 @@ import typer
 
 from gateway import text
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption, Progress
-from gateway.cli.options import ConfigOption, KafkaOption, ProtocolOption, command, configured
+from gateway.cli.options import (
+    STANDARD_STREAM,
+    ConfigOption,
+    KafkaOption,
+    ProtocolOption,
+    command,
+    configured,
+    naming,
+)
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.report.cases import Cases
@@ -39,7 +47,6 @@ _WRITERS: dict[Format, Callable[[Report], str]] = {
     Format.CSV: to_csv,
     Format.JSON: lambda report: report.model_dump_json(indent=2) + "\n",
 }
-_STANDARD_OUTPUT = Path("-")
 
 
 def _day(typed: str) -> date:
@@ -119,8 +126,8 @@ def report(
         rejected = asyncio.run(_add_journal(cases, config))
     figures = build(cases, config, packs, scope, rejected)
     _write(_WRITERS[form](figures), form, output)
-    if output != _STANDARD_OUTPUT or not figures.cases:
-        where = "standard output" if output == _STANDARD_OUTPUT else text.printable(str(output))
+    if output != STANDARD_STREAM or not figures.cases:
+        where = "standard output" if output == STANDARD_STREAM else text.printable(str(output))
         print(f"Wrote {where}: cases {figures.cases}, inputs rejected {rejected}", file=sys.stderr)
     raise typer.Exit(1 if rejected else 0)
 
@@ -139,13 +146,13 @@ def _destination(
 ) -> tuple[Format, Path]:
     """Settled first, so that a long run is not lost to a slip."""
     if output is None:
-        output = Path("report.html") if form in (None, Format.HTML) else _STANDARD_OUTPUT
+        output = Path("report.html") if form in (None, Format.HTML) else STANDARD_STREAM
     suffix = output.suffix.lower().removeprefix(".")
     if form is None and suffix not in ("", "htm", *Format):
         raise GatewayError(f"{output}: name it .html, .csv or .json, or give --format")
     if not output.parent.is_dir():
         raise GatewayError(f"{output.parent}: no such folder")
-    if output != _STANDARD_OUTPUT and output.resolve() in map(Path.resolve, files):
+    if output != STANDARD_STREAM and output.resolve() in map(Path.resolve, files):
         raise GatewayError(f"{output}: this is an input, which the report would overwrite")
     return form or next((known for known in Format if known == suffix), Format.HTML), output
 
@@ -165,12 +172,10 @@ async def _add_journal(cases: Cases, config: Config) -> int:
 
 
 def _write(content: str, form: Format, output: Path) -> None:
-    if output == _STANDARD_OUTPUT:
+    if output == STANDARD_STREAM:
         sys.stdout.buffer.write(content.encode())
         sys.stdout.buffer.flush()
         return
-    try:
+    with naming(output):
         # Without a byte-order mark, Excel takes a CSV file for Windows-1252.
         output.write_bytes(content.encode("utf-8-sig" if form is Format.CSV else "utf-8"))
-    except OSError as error:
-        raise GatewayError(f"{output}: {error.strerror}") from None

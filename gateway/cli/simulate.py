@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated, Any, BinaryIO
@@ -11,7 +11,15 @@ from typing import Annotated, Any, BinaryIO
 import typer
 from pydantic import ValidationError
 
-from gateway.cli.options import ConfigOption, KafkaOption, command, configured
+from gateway.cli.options import (
+    STANDARD_STREAM,
+    ConfigOption,
+    KafkaOption,
+    command,
+    configured,
+    log_name,
+    naming,
+)
 from gateway.config import Config
 from gateway.errors import GatewayError, explain
 from gateway.events import Side
@@ -71,6 +79,10 @@ def simulate(
         Path | None,
         typer.Option(metavar="FILE", help="Write the alerts to expect, as JSON Lines."),
     ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output (-)."),
+    ] = None,
     live: Annotated[
         bool, typer.Option("--live", help="Publish each event to the log when its time comes.")
     ] = False,
@@ -86,6 +98,8 @@ def simulate(
     """
     if kafka and not live:
         raise GatewayError("--kafka needs --live; without it the events go to standard output")
+    if output and live:
+        raise GatewayError("give --output or --live, not both")
     settings = configured(config, kafka)
     simulation = _simulation(
         start,
@@ -102,19 +116,24 @@ def simulate(
         margin=margin,
     )
     if pack:
-        with _writing(pack):
+        with naming(pack):
             write_pack(pack, time_scale)
     with ExitStack() as stack:
         alerts = None
         if expected:
-            with _writing(expected):
+            with naming(expected):
                 alerts = stack.enter_context(expected.open("wb", buffering=0))
         if live:
             run_until_stopped(_publish(simulation, settings, alerts, from_now=start is None))
-        else:
-            for event in merge(_noting(simulation.stories(), alerts)):
-                sys.stdout.buffer.write(event.to_json().encode() + b"\n")
+            return
+        events = merge(_noting(simulation.stories(), alerts))
+        lines = (event.to_json_bytes() + b"\n" for event in events)
+        if output is None or output == STANDARD_STREAM:
+            sys.stdout.buffer.writelines(lines)
             sys.stdout.buffer.flush()
+        else:
+            with naming(output), output.open("wb") as file:
+                file.writelines(lines)
 
 
 def _partners(config: Config, cta: str | None, crra: str | None) -> dict[str, Any]:
@@ -145,18 +164,10 @@ def _simulation(start: str | None, **settings: Any) -> Simulation:
         raise GatewayError(explain(error)) from None
 
 
-@contextmanager
-def _writing(path: Path | str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise GatewayError(f"{path}: {error.strerror}") from None
-
-
 def _noting(stories: Iterable[Story], file: BinaryIO | None) -> Iterator[Story]:
     for story in stories:
         if file and story.alerts:
-            with _writing(file.name):
+            with naming(file.name):
                 file.write("".join(f"{alert.to_json()}\n" for alert in story.alerts).encode())
         yield story
 
@@ -165,12 +176,11 @@ async def _publish(
     simulation: Simulation, config: Config, alerts: BinaryIO | None, *, from_now: bool
 ) -> None:
     topics = Topics(config.topic_prefix)
-    where = config.kafka.bootstrap or f"the embedded log in {config.path(config.data_dir)}"
     async with open_log(config) as log:
         # Connect first, so that the time it takes does not eat into the first case's margin.
         await log.end_offsets([topics.input(simulation.cta), topics.input(simulation.crra)])
         if from_now:
             simulation = simulation.model_copy(update={"start": datetime.now(UTC)})
-        print(f"Publishing to {where}. Ctrl-C stops.", file=sys.stderr)
+        print(f"Publishing to {log_name(config)}. Ctrl-C stops.", file=sys.stderr)
         count = await play(merge(_noting(simulation.stories(), alerts)), log, topics)
     print(f"Events published: {count}.", file=sys.stderr)

@@ -36,6 +36,15 @@ def test_it_writes_events_alerts_and_pack(tmp_path):
     assert "bilan_late: {delay: 90.000000 s}" in (tmp_path / "p").read_text("utf-8")
 
 
+def test_output_goes_to_a_file_or_names_the_path(tmp_path):
+    assert simulate("--cases 3 --output day.jsonl") == []
+    assert (tmp_path / "day.jsonl").read_text("utf-8").splitlines() == simulate("--cases 3 -o -")
+    with pytest.raises(GatewayError, match="nowhere/day: No such file"):
+        simulate("-o nowhere/day")
+    with pytest.raises(GatewayError, match="--output or --live"):
+        simulate("-o day --live")
+
+
 def test_partners_and_time_zone_come_from_the_configuration(tmp_path):
     (tmp_path / "gateway.toml").write_text(
         'territories.reunion.timezone = "Indian/Reunion"\n'
