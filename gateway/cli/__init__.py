@@ -1,5 +1,6 @@
 """The `gateway` command. A sub-command's module is imported only when it runs."""
 
+import errno
 import gc
 import importlib
 import os
@@ -70,13 +71,25 @@ def main() -> None:
     try:
         app(prog_name="gateway")
     except BrokenPipeError:
-        # The reader of our output has left, as `head` does. Keep the final flush quiet.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()  # Its reader has left, as `head` does.
     except Exception as error:
         from gateway.errors import GatewayError
         from gateway.text import printable
 
-        if not isinstance(error, GatewayError):
-            raise
-        print("gateway:", "\n".join(map(printable, str(error).splitlines())), file=sys.stderr)
+        match error:
+            case GatewayError():
+                message = str(error)
+            case OSError(filename=str(path)):
+                message = f"{path}: {error.strerror}"
+            case OSError(errno=errno.ENOSPC | errno.EDQUOT):
+                message = f"cannot write the output: {error.strerror}"
+                _drop_output()
+            case _:
+                raise
+        print("gateway:", "\n".join(map(printable, message.splitlines())), file=sys.stderr)
         sys.exit(2)
+
+
+def _drop_output() -> None:
+    """Keeps the final flush quiet."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,6 +1,6 @@
 """The options and helpers that several commands share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +9,7 @@ import typer
 
 from gateway.config import Config, load_config
 from gateway.errors import GatewayError
+from gateway.text import printable
 
 STANDARD_STREAM = Path("-")
 
@@ -44,6 +45,12 @@ def configured(path: Path | None, kafka: str | None = None) -> Config:
 
 def log_name(config: Config) -> str:
     return config.kafka.bootstrap or f"the embedded log in {config.path(config.data_dir)}"
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
-from gateway.cli.options import ConfigOption, command, configured, naming
+from gateway.cli.options import ConfigOption, command, configured, naming, print_table
 from gateway.engine.pack import Pack
 from gateway.errors import GatewayError
 from gateway.events.base import Word
@@ -60,9 +60,8 @@ def list_packs(as_json: JsonOption = False, config: ConfigOption = None) -> None
             heading = pack.model_dump(include={"name", "version", "title", "extends", "country"})
             print(json.dumps(heading | {"digest": pack.digest, "territories": territories}))
         table.append([name, pack.version, pack.extends or "", ",".join(territories), pack.title])
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in () if as_json else table:
-        _say("  ".join(map(str.ljust, row, widths)).rstrip())
+    if not as_json:
+        print_table(table)
 
 
 @app.command()

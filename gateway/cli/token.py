@@ -2,14 +2,13 @@
 
 import json
 import sys
-from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Annotated
 
 import typer
 
 from gateway import limits
-from gateway.cli.options import ConfigOption, command, configured
+from gateway.cli.options import ConfigOption, command, configured, print_table
 from gateway.errors import GatewayError
 from gateway.text import printable
 from gateway.web import access
@@ -56,11 +55,7 @@ def list_(config: ConfigOption = None) -> None:
     if not rows:
         print("There is no token yet: see `gateway token create --help`.", file=sys.stderr)
         return
-    table: list[Sequence[str]] = [("ID", "PARTNER", "KIND", "STATE", "CREATED", "EXPIRES", "NAME")]
-    table += rows
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))
+    print_table([("ID", "PARTNER", "KIND", "STATE", "CREATED", "EXPIRES", "NAME"), *rows])
 
 
 @app.command()

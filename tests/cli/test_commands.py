@@ -2,7 +2,9 @@
 
 import json
 import subprocess
+import sys
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +68,8 @@ def test_replay_names_each_bad_line_and_goes_on(tmp_path):
         (["rejected", "retry"], "by their ids, or give --all"),
         (["rejected", "show", "abc"], "no rejected message has the id 'abc'"),
         (["replya"], "replay"),
+        (["protocol", "check", "x" * 300], "File name too long"),
+        (["report", "events.jsonl", "-o", "x" * 300 + "/a.html"], "File name too long"),
     ],
 )
 def test_a_wrong_call_is_one_message(tmp_path, arguments, message):
@@ -90,6 +94,14 @@ def test_replay_into_a_closed_pipe_is_quiet(tmp_path):
         assert process.stdout.readline()
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_is_one_message():
+    with Path("/dev/full").open("wb") as full:
+        done = gateway("simulate", capture_output=False, stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2
+    assert done.stderr == "gateway: cannot write the output: No space left on device\n"
 
 
 @pytest.mark.parametrize("log", ["embedded", "kafka"])
