@@ -4,6 +4,7 @@ import asyncio
 import json
 import ssl
 from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, Self
 from urllib.parse import quote
 
@@ -34,10 +35,13 @@ class Client:
         self, url: str, token: str, *, attempts: int = 5, tls: ssl.SSLContext | None = None
     ) -> None:
         """`tls` is for a private certificate authority. Use it in `async with`."""
+        token = token.strip()
+        if not (token and token.isascii() and token.isprintable()):
+            raise ApiError("token: give what `gateway token create` printed, and nothing else", 401)
         self._attempts = attempts
         self._http = httpx.AsyncClient(
-            base_url=url,
-            headers={"Authorization": f"Bearer {token.strip()}"},
+            base_url=_address(url),
+            headers={"Authorization": f"Bearer {token}"},
             verify=tls or True,
             timeout=_TIMEOUT,
         )
@@ -132,6 +136,14 @@ class Client:
             if not error.transient or attempt >= self._attempts:
                 raise error
             await asyncio.sleep(pause)
+
+
+def _address(url: str) -> httpx.URL:
+    """A wrong one must not pass for an outage, which `follow` would wait out for ever."""
+    with suppress(httpx.InvalidURL):
+        if (address := httpx.URL(url)).scheme in ("http", "https") and address.host:
+            return address
+    raise ApiError("url: write it as http://HOST:PORT or https://HOST:PORT", 400)
 
 
 def _error(response: httpx.Response) -> ApiError:
