@@ -15,6 +15,7 @@ from gateway.events import Decider, Decision, Outcome, Side, Status, Verdict
 
 E = TypeVar("E", bound=ev.PartnerEvent, covariant=True)
 by_time = attrgetter("time")
+_UNITS = limits.ITEMS
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -151,6 +152,8 @@ class Case:
             reason, detail = "conflict", "id: already used in this case for another event"
         elif full := self._full(event):
             reason, detail = "too_large", f"case_id: this case already has {full}"
+        elif self._too_many_units(event):
+            reason, detail = "too_large", f"units: this case would have more than {_UNITS} units"
         else:
             return False
         raise Refusal(reason, detail, case_id=event.case_id, event_id=event.id)
@@ -174,6 +177,13 @@ class Case:
             if sum(len(kind) for kind in kinds) >= limits.CALL_EVENTS_PER_CASE:
                 return f"{limits.CALL_EVENTS_PER_CASE} events about the call"
         return None
+
+    def _too_many_units(self, event: ev.PartnerEvent) -> bool:
+        """One departure may name many, and each has its own deadlines."""
+        if not isinstance(event, ev.DepartureTriggered):
+            return False
+        new = {name for name in event.units if name not in self.units}
+        return bool(new) and len(self.units) + len(new) > _UNITS
 
     def add(self, entry: Entry[Any]) -> Touched:
         event = entry.event
@@ -204,7 +214,7 @@ class Case:
         answers = self.moments[-1].answers if self.moments else Answers()
         later = self.calls[bisect_left(self.calls, entry.time, key=by_time) :]
         for call, following in zip(later, (*later[1:], None), strict=True):
-            answers = answers.updated(call.event)
+            answers = answers.updated(call.event).bounded(self.pack)
             if following is None or following.time > call.time:
                 self.moments.append(Moment(call.time, call, answers, self._assess(answers)))
         if len(self.attended) == 1:  # a lone victim may take their age from the call

@@ -1,14 +1,18 @@
 """What is known of a call, and how a pack reads it."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from gateway import limits
 from gateway.engine.pack import Pack
 from gateway.engine.pack.conditions import Condition, Truth
 from gateway.events import Call, Verdict
 
 T = TypeVar("T")
+
+_MOST_UNKNOWN = 200
+"""Names of each kind. Updates add up, and a verdict too large for the log would stop it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +40,23 @@ class Answers:
             _later(self.victims, call.victims),
             distinct((*self.unknown_fields, *sorted(call.model_extra or ()))),
         )
+
+    def bounded(self, pack: Pack) -> "Answers":
+        """With all that the pack can read, and only so many names that it cannot."""
+        if not self.unknown_fields and len(self.findings) + len(self.measures) <= _MOST_UNKNOWN:
+            return self
+        fields = self.unknown_fields[:_MOST_UNKNOWN]
+        return replace(
+            self,
+            findings=_bounded(self.findings, pack.findings),
+            measures=_bounded(self.measures, pack.measures),
+            unknown_fields=distinct(name[: limits.NAME_LENGTH] for name in fields),
+        )
+
+
+def _bounded(answers: Mapping[str, T], known: Collection[str]) -> Mapping[str, T]:
+    excess = set(sorted(name for name in answers if name not in known)[_MOST_UNKNOWN:])
+    return {name: answer for name, answer in answers.items() if name not in excess}
 
 
 def _later(earlier: T, later: T | None) -> T:
