@@ -78,6 +78,3 @@ class Partner(Section):
         for name in sorted((types or frozenset()) - PARTNER_TYPES.keys()):
             raise ValueError(f"unknown event type {name!r}; {text.suggestion(name, PARTNER_TYPES)}")
         return types
-
-    def can_send(self, event_type: str) -> bool:
-        return self.sends is None or event_type in self.sends

@@ -86,3 +86,8 @@ def test_the_manual_names_every_section():
     for name, field in Config.model_fields.items():
         is_section = isinstance(field.default, BaseModel)
         assert (f"`[{name}]`" if is_section else name) in PAGE
+
+
+def test_an_endless_duration_is_named(load):
+    with pytest.raises(GatewayError, match=r"retention\.case_hours: .*finite"):
+        load("[retention]\ncase_hours = inf")
