@@ -98,13 +98,14 @@ class Desk:
         try:
             # Read as ingest will, so that no RC-REF goes out for a message that it refuses.
             messages = envelope.unpack(document)
-            arrival.events = self._codec.read(body, partner)
+            events = self._codec.read(body, partner)
+            self._count(messages, events)
         except Exception:
             # A refusal or a bug, ingest meets it too: its event.rejected becomes an RS-ERROR.
             self._received.labels("unknown", "refused").inc()
             return arrival
-        self._count(messages, arrival.events)
-        distribution, first = envelope.origin(document)[1], arrival.events[0]
+        arrival.events = events
+        distribution, first = envelope.origin(document)[1], events[0]
         if distribution and envelope.answerable(document):
             arrival.replies.append(
                 self._writer_to(partner).acknowledgement(
@@ -188,9 +189,7 @@ class Desk:
             ev.TransferStarted.model_validate_json, dict.fromkeys(filter(None, transfers))
         )
         return [
-            Message(
-                self._topics.input(event.source), event.case_id.encode(), event.to_json().encode()
-            )
+            Message(self._topics.input(event.source), event.case_id.encode(), event.to_json_bytes())
             for event in started
         ]
 

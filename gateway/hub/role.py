@@ -18,9 +18,10 @@ from prometheus_client import Counter, Gauge
 from gateway.errors import GatewayError
 from gateway.hub.desk import Desk
 from gateway.hub.link import Link, LinkDown, NotTaken, connect, tls_context
-from gateway.hub.store import Store, open_store
+from gateway.hub.store import FILE, Store, open_store
 from gateway.log import LogError, Message, Record
 from gateway.log.retry import Warnings
+from gateway.log.tasks import together
 from gateway.services.context import Context
 
 _FIRST_PAUSE = 0.2
@@ -36,18 +37,9 @@ async def run(context: Context) -> None:
     if config.hub.url is None:
         raise GatewayError("the hub role needs hub.url in the configuration")
     tls = tls_context(config)
-    with open_store(config.data_file("hub.sqlite")) as store:
+    with open_store(config.data_file(FILE)) as store:
         bridge = _Bridge(context, store)
-        tasks = [
-            asyncio.create_task(job)
-            for job in (bridge.stay_connected(tls), bridge.forward(), bridge.tend_outbox())
-        ]
-        try:
-            await asyncio.gather(*tasks)
-        finally:
-            for task in tasks:
-                task.cancel()
-            await asyncio.gather(*tasks, return_exceptions=True)
+        await together(bridge.stay_connected(tls), bridge.forward(), bridge.tend_outbox())
 
 
 class _Bridge:
@@ -119,7 +111,7 @@ class _Bridge:
         return transfers
 
     async def _send(self) -> None:
-        """Empty the outbox, in order. Raises NotTaken."""
+        """Empty the outbox, in order. Raises NotTaken or LogError."""
         async with self._sending:
             try:
                 while pending := self._store.pending(_BATCH):
@@ -130,7 +122,7 @@ class _Bridge:
                         self._store.confirmed(message)
                         self._sent.labels(message.kind.name).inc()
                 self._stuck = None
-            except NotTaken as error:
+            except (NotTaken, LogError) as error:
                 self._stuck = str(error)
                 raise
             finally:
@@ -142,15 +134,15 @@ class _Bridge:
         kept = self._context.config.retention.case_hours * 3600
         sweep = 0.0
         while True:
-            if time.time() >= sweep:
-                sweep = time.time() + _SWEEP_SECONDS
-                if expired := self._store.forget(time.time(), kept):
-                    log.error("hub_messages_expired_unsent", count=expired)
             with suppress(TimeoutError):
                 async with asyncio.timeout(1):
                     await self._posted.wait()
             self._posted.clear()
             try:
+                if time.time() >= sweep:
+                    sweep = time.time() + _SWEEP_SECONDS
+                    if expired := self._store.forget(time.time(), kept):
+                        log.error("hub_messages_expired_unsent", count=expired)
                 await self._send()
-            except NotTaken as error:
+            except (NotTaken, LogError) as error:
                 warnings.say(str(error))

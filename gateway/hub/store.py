@@ -15,7 +15,9 @@ from gateway.errors import GatewayError
 from gateway.hubsante.dossier import Dossier
 from gateway.hubsante.envelope import LIFETIME, Outgoing
 from gateway.hubsante.kinds import BY_NAME
+from gateway.log import LogError
 
+FILE = "hub.sqlite"
 FORMAT = 1
 _SCHEMA = f"""
 BEGIN;
@@ -37,9 +39,14 @@ class Store:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._db = database
 
-    def transaction(self) -> sqlite3.Connection:
-        """In a `with` block: all its writes are durable at the end, or none is."""
-        return self._db
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All its writes are durable at the end, or none is. Raises LogError, as on a full disk."""
+        try:
+            with self._db:
+                yield
+        except sqlite3.OperationalError as error:
+            raise LogError(f"{FILE}: {error}") from None
 
     def dossier(self, case_id: str, partner: str, exercise: bool) -> Dossier:
         row = self._db.execute(
@@ -84,17 +91,21 @@ class Store:
         return int(self._db.execute("SELECT count(*) FROM outbox").fetchone()[0])
 
     def confirmed(self, message: Outgoing) -> None:
-        with self._db:
+        with self.transaction():
             query = "DELETE FROM outbox WHERE distribution_id = ?"
             self._db.execute(query, (message.distribution_id,))
 
     def forget(self, now: float, kept_seconds: float) -> int:
         """Apply retention. Returns how many unsent messages had passed their own expiry."""
-        with self._db:
+        with self.transaction():
             for table in ("dossiers", "translated"):
                 self._db.execute(f"DELETE FROM {table} WHERE at < ?", (now - kept_seconds,))
             expired = now - LIFETIME.total_seconds()
-            return self._db.execute("DELETE FROM outbox WHERE at < ?", (expired,)).rowcount
+            count = self._db.execute("DELETE FROM outbox WHERE at < ?", (expired,)).rowcount
+        with self.transaction():
+            # The write-ahead log still holds copies of what was deleted.
+            self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+        return count
 
 
 @contextmanager

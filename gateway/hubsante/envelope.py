@@ -104,6 +104,9 @@ def load(message: Json | bytes) -> Json:
         return _unwrapped(xmlform.parse(message))
     try:
         document = json.loads(text.decode(message))
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal(f"{place}: not valid JSON") from None
     except (ValueError, RecursionError):
         raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal("not valid JSON") from None
     level = [document]

@@ -112,7 +112,9 @@ class _Draft:
         self._first = first
         self._time = max(now, first.time)
         self._exercise = bool(getattr(first, "exercise", False))
-        self._fleet = Fleet(dossier, writer.side.other, writer.config)
+        # A neighbour that shares the case may be of the recipient's own side.
+        source = writer.config.partners.get(first.source)
+        self._fleet = Fleet(dossier, source.side if source else writer.side.other, writer.config)
         self._case_action: str | None = None
         self._vehicles_changed = False
         self._messages: list[Outgoing] = []

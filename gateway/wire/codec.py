@@ -73,11 +73,16 @@ class Codec:
 
     def _events(self, document: Any, sender: Partner | None) -> list[Event]:
         if isinstance(document, bytes):
-            check_size(len(document))
             if document.startswith(avro.MARKER):
+                check_size(len(document))
                 return [avro.decode(document)]
-            if not _is_xml(document):
-                document = parse_json(document)
+            try:
+                check_size(len(document))
+                document = document if _is_xml(document) else parse_json(document)
+            except Refusal:
+                # The Hub reader takes more, such as half an emoji, and refuses with the Hub's code.
+                if not (sender and sender.format.is_hub):
+                    raise
         else:
             check_document(document)
         if isinstance(document, dict) and "type" in document:

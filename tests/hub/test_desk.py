@@ -11,12 +11,12 @@ from prometheus_client import CollectorRegistry
 
 from gateway import hubsante
 from gateway.config import Config, load_config
-from gateway.errors import GatewayError
+from gateway.errors import GatewayError, Refusal
 from gateway.events import parse_event
 from gateway.hub.desk import Desk
 from gateway.hub.link import tls_context
 from gateway.hub.store import open_store
-from gateway.log import Record
+from gateway.log import LogError, Record
 from gateway.wire.codec import Codec
 from tests.hubsante import samples as s
 from tests.hubsante.damage import damaged
@@ -138,3 +138,53 @@ def test_the_role_needs_addressable_hub_partners(store):
     nameless = Config.model_validate({"partners": {"crra": HUB_SAMU | {"hub_id": None}}})
     with pytest.raises(GatewayError, match=r"partners\.crra\.hub_id"):
         Desk(nameless, store, CollectorRegistry())
+
+
+def test_half_an_emoji_loses_no_call(desk):
+    body = json.dumps(s.wrap(s.case(freetext=["cut short \ud83d"]), SAMU)).encode()
+    arrival = desk.receive(body, NOW)
+    assert "call.received" in [one.type for one in arrival.events]
+    assert [reply.kind.name for reply in arrival.replies] == ["RC-REF"]
+
+
+@pytest.mark.parametrize(
+    ("body", "code", "words"),
+    [(b'{"senderID":\n ?', 102, "line 2, column 2"), (b"{" + b" " * 300_000, 300, "larger than")],
+    ids=["broken", "large"],
+)
+def test_unreadable_json_from_a_hub_partner_is_refused_with_its_code(body, code, words):
+    with pytest.raises(Refusal, match=words) as refused:
+        Codec(CONFIG).read(body, CONFIG.partner("crra"))
+    assert refused.value.hub_code == code
+
+
+def test_an_event_dressed_as_a_hub_message_does_not_stop_the_role(desk, store):
+    base = {"id": "1", "case_id": "1", "source": "crra", "time": at("10:00"), "senderID": SAMU}
+    relayed = {"type": "message.relayed", "kind": "RC-EDA", "content": "?"}
+    body = json.dumps(base | relayed | s.case()).encode()
+    arrival = desk.receive(body, NOW)
+    desk.stored(arrival, NOW)
+    assert (arrival.record.value, store.waiting()) == (body, 0)
+
+
+def test_a_full_disk_is_an_error_that_is_tried_again(desk, store):
+    records = batch(event("call.received", note="x" * 20_000))
+    store._db.execute("PRAGMA max_page_count = 1")
+    with pytest.raises(LogError, match="disk is full"):
+        desk.translate(records, NOW)
+    store._db.execute("PRAGMA max_page_count = 10000")
+    assert (len(desk.translate(records, NOW)), store.waiting()) == (1, 1)
+
+
+def test_what_retention_erases_is_in_no_file(desk, store, tmp_path):
+    desk.translate(batch(event("call.received", note="SECRET")), NOW)
+    store.forget(NOW.timestamp() + 86_401, 60)
+    assert not [path.name for path in tmp_path.iterdir() if b"SECRET" in path.read_bytes()]
+
+
+def test_a_vehicle_keeps_its_side_for_a_recipient_of_the_same_side(store):
+    partners = {"neighbour": {"side": "crra"}, "crra": HUB_SAMU}
+    desk = Desk(Config.model_validate({"partners": partners}), store, CollectorRegistry())
+    desk.translate(batch(event("unit.status", source="neighbour", unit="VLM", status="01")), NOW)
+    (message,) = store.pending(10)
+    assert opened(message.body).payload["resource"][0]["vehicleType"] == "SMUR"
