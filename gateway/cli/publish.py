@@ -14,9 +14,9 @@ from gateway.cli.options import ConfigOption, KafkaOption, command, configured, 
 from gateway.config import Config
 from gateway.errors import Refusal
 from gateway.events import PartnerEvent
-from gateway.log import LogError, Message, Topics
+from gateway.log import LogError, Topics
 from gateway.log.connect import open_log
-from gateway.wire import avro
+from gateway.wire.records import as_message
 
 app = command()
 _BATCH = 500
@@ -66,14 +66,7 @@ def _shifted(by_time: list[PartnerEvent]) -> Iterable[PartnerEvent]:
 
 async def _send(config: Config, events: Iterable[PartnerEvent], as_avro: bool) -> int:
     topics, count = Topics(config.topic_prefix), 0
-    messages = (
-        Message(
-            topics.input(event.source),
-            event.case_id.encode(),
-            avro.encode(event) if as_avro else event.to_json_bytes(),
-        )
-        for event in events
-    )
+    messages = (as_message(event, topics, as_avro=as_avro) for event in events)
     async with open_log(config) as log:
         while batch := list(islice(messages, _BATCH)):
             try:

@@ -95,9 +95,11 @@ class Watch:
         touched = case.add(entry)
         said: Said = []
         if case.moments and kind in CALLS and case.moments[-1].assessment != before:
-            said.append(self.assessed(case.moments[-1], entry))
-        if kind in CALLS or kind == "regulation.decided":
-            said += self._request_departure()
+            said.append(self._assessed(case.moments[-1], entry))
+        if not self.departure_requested and (kind in CALLS or kind == "regulation.decided"):
+            requests = list(self._departure_owed())
+            self.departure_requested = bool(requests)
+            said += requests
         for owed, standing in self._review(touched, kind):
             if self.policy.tells_deadlines and not owed.rule.at_once:
                 said.append(self._deadline(owed, entry.time, _key(entry), standing=standing))
@@ -127,7 +129,16 @@ class Watch:
         open_marks = [mark for mark in self.marks.values() if mark.open]
         return said + [self._clear(mark, Clearance.EXPIRED, now) for mark in open_marks]
 
-    def assessed(self, moment: Moment, cause: AnyEntry) -> ev.TriageAssessed:
+    def recap(self, cause: AnyEntry) -> Said:
+        """For a partner that joins the case: the verdict, and the request and alerts that stand."""
+        said: Said = [self._assessed(moment, cause) for moment in self.case.moments[-1:]]
+        said += self._departure_owed()
+        for scope in self._owed.values():
+            marked = ((owed, self.marks.get(owed.id)) for owed in scope.values())
+            said += (self._alert(owed, mark) for owed, mark in marked if mark and mark.open)
+        return said
+
+    def _assessed(self, moment: Moment, cause: AnyEntry) -> ev.TriageAssessed:
         return ev.TriageAssessed(
             id=self._id("triage", _key(cause)),
             case_id=self.case_id,
@@ -137,14 +148,13 @@ class Watch:
             **moment.assessment.published(),
         )
 
-    def _request_departure(self) -> Iterator[ev.DepartureRequested]:
+    def _departure_owed(self) -> Iterator[ev.DepartureRequested]:
         case, pack = self.case, self.case.pack
-        if self.departure_requested or case.departure:
+        if case.departure:
             return
         for cause, ended in help_owed(case, EVERY_NATURE):
             if ended != NEVER:
                 continue
-            self.departure_requested = True
             result = case.moments[-1].assessment if case.moments else None
             reflex = result if result and result.grounds else None
             proposed = result.resources if result and result.verdict is not ev.Verdict.REFER else ()
@@ -240,13 +250,17 @@ class Watch:
         self._timers[owed.id] = at, owed
 
     def _raise(self, owed: _Owed) -> ev.AlertRaised:
+        name, severity = owed.rule.name, self.case.pack.rules[owed.rule.name].severity
+        count = self.marks[owed.id].times_raised + 1 if owed.id in self.marks else 1
+        self._mark(mark := Mark(owed.id, name, owed.obligation.subject, severity, True, count))
+        return self._alert(owed, mark)
+
+    def _alert(self, owed: _Owed, mark: Mark) -> ev.AlertRaised:
         pack, name, obligation = self.case.pack, owed.rule.name, owed.obligation
         settings, time = pack.rules[name], self._local(owed.due)
-        count = self.marks[owed.id].times_raised + 1 if owed.id in self.marks else 1
-        self._mark(Mark(owed.id, name, obligation.subject, settings.severity, True, count))
         wording = message(name, obligation.variant, settings, obligation.subject)
         return ev.AlertRaised(
-            id=derived_id(owed.id, "raised", count),
+            id=derived_id(owed.id, "raised", mark.times_raised),
             case_id=self.case_id,
             time=time,
             protocol=pack.name,

@@ -23,7 +23,7 @@ from gateway.events.own import (
     TriageAssessed,
     Verdict,
 )
-from gateway.events.parties import as_seen_by, check_side
+from gateway.events.parties import as_seen_by, check_side, is_exercise
 from gateway.events.partner import (
     AlertAcknowledged,
     BilanAcknowledged,
@@ -105,6 +105,7 @@ __all__ = [
     "as_seen_by",
     "check_side",
     "derived_id",
+    "is_exercise",
     "parse_event",
     "parse_partner_event",
 ]

@@ -26,6 +26,10 @@ _BILAN_FOR_CTA = frozenset(PartnerEvent.model_fields) | {
 }
 
 
+def is_exercise(event: Event) -> bool:
+    return isinstance(event, PartnerEvent) and bool(event.exercise)
+
+
 def check_side(event: PartnerEvent, side: Side) -> None:
     """Refuse an event that this side may not send."""
     if event.SENT_BY not in (None, side):

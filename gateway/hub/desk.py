@@ -21,9 +21,8 @@ from gateway.hubsante.kinds import RC_EDA, RS_ERROR, Code
 from gateway.hubsante.shapes import Json, find
 from gateway.hubsante.writer import Writer, heard
 from gateway.log import Message, Record, Topics
-from gateway.services.delivery import is_exercise
 from gateway.wire.codec import Codec
-from gateway.wire.records import UNKNOWN_CASE, Rejected
+from gateway.wire.records import UNKNOWN_CASE, Rejected, as_message
 
 HUB = "hub"
 """Stands for the partner, and for the topic, of a message whose sender is none of ours."""
@@ -112,7 +111,7 @@ class Desk:
                     distribution,
                     Sent(first.case_id, now, False),
                     "RECU",
-                    exercise=is_exercise(first),
+                    exercise=ev.is_exercise(first),
                 )
             )
         return arrival
@@ -156,7 +155,7 @@ class Desk:
         with self._store.transaction():
             for event in arrival.events:
                 if arrival.partner and isinstance(event, ev.MessageRelayed):
-                    key = (event.case_id, arrival.partner.id, is_exercise(event))
+                    key = (event.case_id, arrival.partner.id, ev.is_exercise(event))
                     dossier = self._store.dossier(*key)
                     heard(dossier, event)
                     self._store.save(*key, dossier, now.timestamp())
@@ -188,10 +187,7 @@ class Desk:
         started = map(
             ev.TransferStarted.model_validate_json, dict.fromkeys(filter(None, transfers))
         )
-        return [
-            Message(self._topics.input(event.source), event.case_id.encode(), event.to_json_bytes())
-            for event in started
-        ]
+        return [as_message(event, self._topics) for event in started]
 
     def _event(self, record: Record) -> Event | None:
         try:
@@ -203,7 +199,7 @@ class Desk:
 
     def _write(self, partner: Partner, events: list[Event], now: datetime) -> str | None:
         first = events[0]
-        key = (first.case_id, partner.id, is_exercise(first))
+        key = (first.case_id, partner.id, ev.is_exercise(first))
         dossier = self._store.dossier(*key)
         known = dossier.shared is not None
         try:

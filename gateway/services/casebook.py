@@ -147,13 +147,12 @@ class Casebook:
         self.shelf.record(file, watch, entry, encoded)
 
     def _history(self, watch: Watch, transfer: AnyEntry) -> list[JournalEntry]:
-        """A neighbour that is passed a case gets all that came before, and the verdict."""
+        """A neighbour that is passed a case gets all that came before, and where things stand."""
         case = watch.case
         past: list[tuple[Event, Side | None]] = [
             (entry.event, entry.side) for entry in case.entries.values() if entry is not transfer
         ]
-        if case.moments:
-            past.append((watch.assessed(case.moments[-1], transfer), None))
+        past += ((event, None) for event in watch.recap(transfer))
         territory, guest = watch.policy.territory, (case.guests[-1],)
         return [
             self._entry(event, territory, guest, transfer.received, side, repeat=True)

@@ -27,6 +27,8 @@ from gateway.wire import avro
 VERSION = 1
 EXERCISE = "\x01"
 """Ends the id under which an exercise is filed, apart from a real case of the same id."""
+_MARKS_PER_STEP = 500
+"""So that a record fits the log, however many alerts one instant raises."""
 _HEAD = struct.Struct(">BqqI")
 _ENTRY = struct.Struct(">?qq")
 
@@ -97,11 +99,15 @@ class CaseFile:
         note: dict[str, Any] = {} if self._steps else {"pack": self.pack}
         if watch.departure_requested and not self._requested:
             note["requested"] = self._requested = True
-        if watch.changed_marks:
-            note["marks"], watch.changed_marks = watch.changed_marks, []
+        marks, watch.changed_marks = watch.changed_marks, []
+        if marks:
+            note["marks"] = marks[:_MARKS_PER_STEP]
         self.wake = watch.wake
         self.news = max(self.news, entry.received) if entry else self.news
         self._steps.append(_Step(self.wake, self.news, note, entry, encoded))
+        for start in range(_MARKS_PER_STEP, len(marks), _MARKS_PER_STEP):
+            more = {"marks": marks[start : start + _MARKS_PER_STEP]}
+            self._steps.append(_Step(self.wake, self.news, more, None, None))
 
     def encoded(self, start: int = 0) -> list[bytes]:
         steps = [s if isinstance(s, bytes) else s.encode() for s in self._steps[start:]]

@@ -10,10 +10,6 @@ from gateway.wire.records import JournalEntry, Rejected
 _ALERTS = (ev.AlertRaised, ev.AlertCleared, ev.AlertAcknowledged)
 
 
-def is_exercise(event: ev.Event) -> bool:
-    return isinstance(event, ev.PartnerEvent) and bool(event.exercise)
-
-
 def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Message]:
     """Each recipient's copy, in its format and as its side may see it; alerts; the journal."""
     topics, partners = context.topics, context.config.partners
@@ -24,7 +20,7 @@ def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Me
             partner = partners[name]
             if seen := ev.as_seen_by(event, partner.side):
                 yield Message(topics.output(name), key, context.codec.encode(seen, partner))
-        if type(event) in _ALERTS and not (entry.repeat or is_exercise(event)):
+        if type(event) in _ALERTS and not (entry.repeat or ev.is_exercise(event)):
             headers = {"territory": entry.territory.encode()}
             yield Message(topics.alerts, key, event.to_json_bytes(), headers)
         yield entry.to_message(topics)

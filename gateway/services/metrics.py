@@ -171,7 +171,7 @@ class Metrics(Collector):
         delivered: Tally[str] = Tally()
         for entry in entries + fired:
             event = entry.event
-            if entry.side and getattr(event, "exercise", False):
+            if entry.side and ev.is_exercise(event):
                 self._exercises.labels(event.source).inc(not entry.repeat)
                 continue
             for name in entry.recipients:

@@ -5,13 +5,10 @@ import time
 from collections.abc import AsyncIterator, Iterable
 
 from gateway.events import PartnerEvent
-from gateway.log import Log, Message, Topics
+from gateway.log import Log, Topics
+from gateway.wire.records import as_message
 
 _BATCH = 500
-
-
-def as_message(event: PartnerEvent, topics: Topics) -> Message:
-    return Message(topics.input(event.source), event.case_id.encode(), event.to_json().encode())
 
 
 async def when_due(events_by_time: Iterable[PartnerEvent]) -> AsyncIterator[list[PartnerEvent]]:

@@ -12,10 +12,10 @@ from random import Random
 from gateway import events as ev
 from gateway.log import Log, Message, Reader, Topics
 from gateway.log.tasks import together
-from gateway.simulator.live import as_message, when_due
+from gateway.simulator.live import when_due
 from gateway.simulator.scenes import Scene
 from gateway.simulator.simulation import Simulation
-from gateway.wire.records import JournalEntry
+from gateway.wire.records import JournalEntry, as_message
 
 _HISTORY = timedelta(hours=1)
 _CASES_PER_HOUR = 90

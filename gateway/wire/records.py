@@ -18,6 +18,12 @@ _VERSION = b"1"
 UNKNOWN_CASE = "unknown"
 
 
+def as_message(event: PartnerEvent, topics: Topics, *, as_avro: bool = False) -> Message:
+    """On its source's input topic, as that partner would send it."""
+    value = avro.encode(event) if as_avro else event.to_json_bytes()
+    return Message(topics.input(event.source), event.case_id.encode(), value)
+
+
 def _check_version(record: Record) -> None:
     if record.headers.get("v") != _VERSION:
         raise Refusal("unsupported", f"{record.topic}: not a record of format version 1")

@@ -216,6 +216,26 @@ def test_a_case_passed_to_a_neighbour_brings_its_history_and_is_then_shared():
     assert of_type(entries, "alert.cleared")[0].reason == "met_late"
 
 
+def test_a_neighbour_is_told_of_the_request_and_the_alerts_that_stand():
+    book = casebook(**TWO)
+    said = receive(book, "call.received", **ARREST) + advance(book, 61)
+    entries = receive(book, "transfer.started", 70, partner="cta-974")
+    told = [entry for entry in entries if entry.repeat and entry.recipients == ("cta-974",)]
+    for type in "departure.requested", "alert.raised":
+        assert of_type(told, type) == of_type(said, type) != []
+    assert book.shelf.open_alerts.total() == 1
+
+
+def test_a_flood_of_alerts_at_one_instant_fits_the_log():
+    book = casebook()
+    for number in range(1200):
+        receive(book, "bilan.sent", unit="V", victim=f"{number}{'é' * 190}")
+    assert raised(run_out(book)).count("regulation_late") == 1200
+    state = dict(book.shelf.writes())
+    assert max(map(len, state.values())) < 1024 * 1024
+    assert casebook(state).shelf.open_alerts.total() == 1201
+
+
 def test_an_exercise_never_touches_the_real_case_of_the_same_id():
     book = casebook(**TWO)
     receive(book, "call.received", id="a", place="home")

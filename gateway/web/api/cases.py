@@ -11,12 +11,12 @@ from gateway.client import models
 from gateway.errors import Refusal, explain
 from gateway.events import AlertAcknowledged, AlertRaised, derived_id
 from gateway.events.base import Name
-from gateway.log import Message
 from gateway.web import index, queries
 from gateway.web.problems import Problem, documented
 from gateway.web.site import Anyone, Visitor, as_json, read_body
 from gateway.web.specification import json_body
 from gateway.wire.documents import parse_json
+from gateway.wire.records import as_message
 
 _REMEMBERED = 10_000
 
@@ -69,8 +69,7 @@ async def acknowledge_alert(request: Request, visitor: Anyone, alert_id: str) ->
         raise Problem(404, "alert_id: there is no such alert, or it is not yours to see")
     if not alert.cleared and all(seen.partner != partner.id for seen in alert.acknowledgements):
         event = _acknowledgement(visitor, alert.raised, operator)
-        topic = context.topics.input(partner.id)
-        await context.log.append([Message(topic, event.case_id.encode(), event.to_json().encode())])
+        await context.log.append([as_message(event, context.topics)])
         index.acknowledge(alert, event, partner.side)
     return as_json(alert)
 
