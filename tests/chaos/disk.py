@@ -4,7 +4,7 @@ import os
 import resource
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _PRIVATE = "GATEWAY_TEST_PRIVATE_MOUNTS"
 _UNSHARE = ["unshare", "--map-root-user", "--mount"]
@@ -49,8 +49,12 @@ class Disk:
         if self.real:
             usage = os.statvfs(self._folder)
             used = (usage.f_blocks - usage.f_bfree) * usage.f_frsize
-            self._mount("-o", f"remount,size={used + 2**22}")
+            self._mount("-o", f"remount,size={used + 2**24}")
+            ballast = self._folder / "ballast"
+            with suppress(OSError):
+                ballast.write_bytes(bytes(2**25))
             yield "disk is full"
+            ballast.unlink()
             self._mount("-o", "remount,size=1g")
         else:
             limit = resource.getrlimit(resource.RLIMIT_FSIZE)

@@ -257,7 +257,7 @@ async def deliver_late(stage, request):
 async def fill_disk(stage):
     since = time.time()
     with stage.disk.full(stage.fleet.alive()) as complaint:
-        await until(lambda: stage.fleet.said(complaint, since=since - 60), "a write to fail")
+        await _logged(stage, complaint, since=since)
         await asyncio.sleep(1)
     # A process repeats a complaint only once a minute, so the next full disk needs a new one.
     await stage.traffic.probe()

@@ -4,7 +4,6 @@ from tests.chaos import faults as f
 from tests.chaos.launcher import EMBEDDED_STEPS, KAFKA_STEPS, TAKEOVER_STEPS
 from tests.chaos.proxy import REQUESTS
 from tests.chaos.stage import Scenario
-from tests.chaos.workers import BOTH
 
 APART = (("ingest",), ("rules",), ("rules",))
 BAD_INPUT = [
@@ -19,18 +18,9 @@ SCENARIOS = {
             *map(f.kill_at, KAFKA_STEPS + TAKEOVER_STEPS),
             *map(f.freeze_at, KAFKA_STEPS + TAKEOVER_STEPS),
             *[f.kill(), f.join(), f.leave()] * 3,
-            *[f.refuse_send()] * 12,
+            *[f.refuse_send()] * 16,
             *BAD_INPUT,
         ]
-    ),
-    "network": Scenario(
-        [
-            *[f.cut()] * 16,
-            *map(f.delay, (0.02, 0.05, 0.1, 0.2, 0.5, 3, 6)),
-            *[*map(f.lose_answer, REQUESTS)] * 5,
-            *[*map(f.deliver_late, REQUESTS)] * 4,
-        ],
-        proxied=True,
     ),
     "outages": Scenario(
         [
@@ -54,6 +44,20 @@ SCENARIOS = {
         settings={"kafka.session_seconds": 2, "retention.case_hours": 9 / 3600},
         time_scale=1 / 400,
     ),
+    "takeover": Scenario(
+        [f.kill(), *map(f.kill_at, ("rules before EndTxn", "ingest after Produce")), f.kill()],
+        settings={},
+        timed=True,
+    ),
+    "network": Scenario(
+        [
+            *[f.cut()] * 20,
+            *map(f.delay, (0.02, 0.05, 0.1, 0.2, 0.5, 3, 6)),
+            *[*map(f.lose_answer, REQUESTS)] * 6,
+            *[*map(f.deliver_late, REQUESTS)] * 6,
+        ],
+        proxied=True,
+    ),
     "cluster": Scenario(
         [
             f.lose_leader("state", "killed"),
@@ -64,11 +68,6 @@ SCENARIOS = {
         settings={},
         cases_per_second=12,
     ),
-    "takeover": Scenario(
-        [f.kill(), *map(f.kill_at, ("rules before EndTxn", "ingest after Produce")), f.kill()],
-        settings={},
-        timed=True,
-    ),
     "embedded": Scenario(
         [
             *[*map(f.kill_at, EMBEDDED_STEPS)] * 2,
@@ -78,6 +77,5 @@ SCENARIOS = {
             *BAD_INPUT,
         ],
         brokers=0,
-        workers=(BOTH, BOTH),
     ),
 }

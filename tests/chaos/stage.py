@@ -36,7 +36,7 @@ class Scenario:
     workers: tuple = (BOTH, BOTH)
     """The roles of each."""
     settings: dict = field(default_factory=lambda: {"kafka.session_seconds": 2})
-    cases_per_second: float = 28
+    cases_per_second: float = 20
     time_scale: float = 1 / 150
     timed: bool = False
     """Its takeovers are held to the target, so it keeps the default session."""
@@ -97,11 +97,11 @@ class Stage:
             stack.push_async_callback(stop, self._tasks)
             yield self
 
-    async def perform(self, say=lambda line: None):
+    async def perform(self, say=lambda line: None, least_events=0):
         async with self.running():
             gc.disable()  # A full collection would make the partners late.
             try:
-                await self._inject(say)
+                await self._inject(say, least_events)
             except (AssertionError, TimeoutError) as error:
                 self.outcome.verdict.report("stuck", self._doing, error)
             finally:
@@ -120,12 +120,12 @@ class Stage:
         self.outcome.verdict = check(self.history)
         return self.outcome
 
-    async def _inject(self, say):
+    async def _inject(self, say, least_events):
         self._doing = "start"
         await self.recover()
         self._tasks.append(playing := asyncio.create_task(self.traffic.play(self._stories())))
         await asyncio.sleep(1)
-        for fault in self.random.sample(self.scenario.faults, len(self.scenario.faults)):
+        for fault in self._plan(least_events):
             self._doing, started = fault.name, time.monotonic()
             async with asyncio.timeout(_FAULT_SECONDS):
                 await fault(self)
@@ -140,6 +140,12 @@ class Stage:
         self.traffic.cut_short()
         async with asyncio.timeout(_FAULT_SECONDS):
             await self.traffic.last_word()
+
+    def _plan(self, least_events):
+        faults = self.scenario.faults
+        yield from self.random.sample(faults, len(faults))
+        while len(self.history.sent) < least_events:
+            yield self.random.choice(faults)
 
     async def replace_workers(self):
         missing = Counter(self.scenario.workers) - Counter(w.roles for w in self.fleet.alive())
