@@ -116,7 +116,7 @@ class CaseFile:
 
     def marks(self) -> list[Mark]:
         """The latest of each alert."""
-        notes = (_note(step) for step in self.encoded())
+        notes = (_note(step) if isinstance(step, bytes) else step.note for step in self._steps)
         return list({mark[0]: Mark(*mark) for n in notes for mark in n.get("marks", ())}.values())
 
     def reopen(self, policy: Policy) -> Watch:

@@ -17,6 +17,8 @@ from gateway.engine.watch import Watch
 from gateway.services.casefile import EXERCISE, VERSION, CaseFile, check_version
 
 FOLDED_CASES = 2_000
+_REPLAY_FACTOR = 3
+"""A replay has one shelf instead of one a partition, and must encode whatever it puts away."""
 _PACK = b"pack\0"
 """A state record holds each pack in use: version (1 byte), then its JSON, deflated."""
 
@@ -90,7 +92,7 @@ class Shelf:
                 self._current[file.territory], pack=self._packs[file.pack]
             )
         watch = self._folded[file] = file.reopen(self._policies[key])
-        if len(self._folded) > FOLDED_CASES:
+        if len(self._folded) > FOLDED_CASES * (1 if self._stored else _REPLAY_FACTOR):
             self._folded.popitem(last=False)[0].encoded()
         return watch
 
