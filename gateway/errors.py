@@ -2,6 +2,8 @@
 
 from pydantic import ValidationError
 
+NO_CONTROL = r"^[^\x00-\x1f\x7f]*$"
+_PLAINER = {f"String should match pattern '{NO_CONTROL}'": "must not hold a control character"}
 _MOST_SHOWN = 5
 
 
@@ -48,7 +50,7 @@ def explain(error: ValidationError) -> str:
     """Each wrong field and why, without the values: they may be personal data."""
     problems = [
         f"{'.'.join(str(part)[:60] for part in problem['loc']) or 'value'}: "
-        f"{problem['msg'].removeprefix('Value error, ')}"
+        f"{_PLAINER.get(problem['msg']) or problem['msg'].removeprefix('Value error, ')}"
         for problem in error.errors(include_input=False, include_url=False)[:_MOST_SHOWN]
     ]
     if (more := error.error_count() - _MOST_SHOWN) > 0:

@@ -3,6 +3,7 @@
 import errno
 import gc
 import importlib
+import io
 import os
 import sys
 from typing import Annotated, Any
@@ -68,6 +69,8 @@ def _root(
 def main() -> None:
     # Events make few cycles, and the default would look for some every 700 objects.
     gc.set_threshold(20_000, 20, 20)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # French text in an ASCII locale
     try:
         app(prog_name="gateway")
     except BrokenPipeError:

@@ -23,7 +23,7 @@ DEFAULT_FILE = Path("gateway.toml")
 
 
 class Config(Section):
-    version: Literal[1] = Field(1, description="The format of this file.")
+    version: Literal[1, "1"] = Field(1, description="The format of this file.")
     base_dir: Path = Field(Path(), description="Relative paths start here: the file's folder.")
     data_dir: Path = Field(Path("gateway-data"), description="Holds the SQLite files.")
     topic_prefix: Id = "gateway"

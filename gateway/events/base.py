@@ -1,5 +1,7 @@
 """The five fields of every event, and the field types that the events share."""
 
+import re
+import unicodedata
 from datetime import datetime, timedelta, timezone
 from enum import StrEnum
 from typing import Annotated, Any
@@ -19,6 +21,7 @@ from pydantic import (
 from pydantic_core import PydanticKnownError
 
 from gateway import limits
+from gateway.errors import NO_CONTROL
 
 GATEWAY = "gateway"
 """The `source` of the gateway's own events."""
@@ -58,6 +61,10 @@ def _still_short(term: str) -> str:
     return term
 
 
+def _plainly_spelled(name: str) -> str:
+    return name if name.isascii() else unicodedata.normalize("NFC", re.sub(r"\s", " ", name))
+
+
 def _not_yes_no(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("expected a number, not true or false")
@@ -88,9 +95,12 @@ Name = Annotated[
         strip_whitespace=True,
         min_length=1,
         max_length=limits.NAME_LENGTH,
-        pattern=r"^[^\x00-\x1f\x7f]*$",
+        pattern=NO_CONTROL,
     ),
 ]
+UnitName = Annotated[Name, AfterValidator(_plainly_spelled)]
+"""A no-break space or a separate accent does not make it another unit."""
+
 Term = Annotated[
     str,
     StringConstraints(strip_whitespace=True, to_lower=True, max_length=limits.NAME_LENGTH),

@@ -16,6 +16,7 @@ from gateway.events.base import (
     Term,
     Terms,
     Text,
+    UnitName,
     Word,
     YesNo,
 )
@@ -190,7 +191,7 @@ class DepartureTriggered(PartnerEvent):
 
     SENT_BY = Side.CTA
     type: Literal["departure.triggered"] = "departure.triggered"
-    units: Annotated[tuple[Name, ...], Field(min_length=1, max_length=limits.ITEMS)]
+    units: Annotated[tuple[UnitName, ...], Field(min_length=1, max_length=limits.ITEMS)]
     code: Name | None = None
 
 
@@ -226,7 +227,7 @@ class UnitStatus(PartnerEvent):
     """A unit's radio status. The CRRA sends those of its own units."""
 
     type: Literal["unit.status"] = "unit.status"
-    unit: Name
+    unit: UnitName
     status: Status
 
 
@@ -235,7 +236,7 @@ class BilanSent(PartnerEvent):
 
     SENT_BY = Side.CTA
     type: Literal["bilan.sent"] = "bilan.sent"
-    unit: Name
+    unit: UnitName
     victim: Name = "1"
     colour: Colour | None = None
     channel: Channel | None = None
@@ -274,7 +275,7 @@ class VictimOutcome(PartnerEvent):
 
     SENT_BY = Side.CTA
     type: Literal["victim.outcome"] = "victim.outcome"
-    unit: Name
+    unit: UnitName
     outcome: Outcome
     victim: Name = "1"
     destination: Text | None = None

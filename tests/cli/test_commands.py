@@ -1,6 +1,7 @@
 """replay, publish, tail and rejected, as a user runs them."""
 
 import json
+import os
 import subprocess
 import sys
 from datetime import UTC, datetime
@@ -85,6 +86,25 @@ def test_a_partners_text_cannot_drive_the_terminal(tmp_path):
     shown = gateway("replay", write(tmp_path, outcome)).stdout
     assert "unit=[bold]V" in shown
     assert "destination=\\x1b[2J" in shown
+
+
+def test_french_text_in_an_ascii_terminal(tmp_path):
+    path = write(tmp_path, document("call.received"))
+    done = gateway("replay", path, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "Appel non transmis" in done.stdout
+
+
+def test_a_no_break_space_names_the_same_unit_and_a_control_character_is_explained(tmp_path):
+    path = write(
+        tmp_path,
+        document("departure.triggered", units=["VSAV\xa01"]),
+        document("unit.status", 5, unit="VSAV 1", status="01"),
+        document("unit.status", 6, unit="VSAV\a", status="02"),
+    )
+    done = gateway("replay", path, "--json")
+    assert [said["rule"] for said in lines(done)] == ["call_missing"]
+    assert done.stderr == f"{path}:3: unit: must not hold a control character\n"
 
 
 def test_replay_into_a_closed_pipe_is_quiet(tmp_path):
