@@ -7,7 +7,11 @@ from contextlib import asynccontextmanager
 import pytest
 from aiokafka.conn import AIOKafkaConnection
 from aiokafka.protocol.commit import OffsetCommitRequest
-from aiokafka.protocol.transaction import EndTxnRequest, TxnOffsetCommitRequest
+from aiokafka.protocol.transaction import (
+    EndTxnRequest,
+    InitProducerIdRequest,
+    TxnOffsetCommitRequest,
+)
 from aiokafka.record.memory_records import MemoryRecords
 
 from gateway.log import LogError, Message, Partition
@@ -183,6 +187,30 @@ async def test_a_batch_whose_answer_is_lost_is_written_once(log, topics, monkeyp
     await log.append(numbered(topics.alerts, 3))
     assert lost
     assert values(await everything(log, topics.alerts)) == [b"0", b"1", b"2"]
+
+
+async def test_forwarding_resumes_with_no_new_producer_id(log, topics, spawn, monkeypatch):
+    """A broker gets its ids from the controller, which may be what has just been lost."""
+    group, source = topics.group("ingest"), topics.input("cta")
+    spawn(log.forward(group, [source], copier(topics.journal)))
+    await log.append(numbered(source, 1))
+    await caught_up(log, group, [source])
+    failures, send, ask = [LogError("no answer")], Sender.send, Cluster.ask_any
+
+    async def send_and_fail(self, routed):
+        await send(self, routed)
+        if failures and Partition(topics.journal, 0) in routed:
+            raise failures.pop()
+
+    def ask_for_no_id(self, request):
+        assert not isinstance(request, InitProducerIdRequest)
+        return ask(self, request)
+
+    monkeypatch.setattr(Sender, "send", send_and_fail)
+    monkeypatch.setattr(Cluster, "ask_any", ask_for_no_id)
+    await log.append(numbered(source, 1, 1))
+    await caught_up(log, group, [source])
+    assert values(await everything(log, topics.journal)) == [b"0", b"1", b"1"]
 
 
 async def test_restore_after_real_compaction(config, log, topics, lease_on, monkeypatch):

@@ -1,6 +1,7 @@
 """The log port on Kafka."""
 
 import asyncio
+from collections import defaultdict
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, closing
 from dataclasses import replace
@@ -94,10 +95,11 @@ class KafkaLog:
 
     async def forward(self, group: str, topics: Sequence[str], forwarder: Forwarder) -> None:
         members = Group(self._cluster, group, topics)
+        producers: dict[Partition, Producer] = defaultdict(lambda: Producer(self._cluster))
 
         async def job(partition: Partition) -> None:
             start = await offsets.resume_at(self._cluster, group, [partition])
-            with closing(Producer(self._cluster)) as producer:
+            with closing(producers[partition]) as producer:
                 async with Fetcher(self._cluster, start) as fetcher:
                     while True:
                         if records := await _next_batch(fetcher):

@@ -17,6 +17,7 @@ from gateway.log.port import LogError, Message, Partition
 from gateway.log.tasks import together
 
 _ALL_REPLICAS = -1
+_LAST_EPOCH = 2**15 - 2
 _REQUEST_BYTES = 8 * 1024 * 1024
 
 Routed = dict[Partition, list[Message]]
@@ -101,6 +102,7 @@ class Producer:
     def __init__(self, cluster: Cluster) -> None:
         self._cluster = cluster
         self._client = cluster.client()
+        self._identity: Identity | None = None
         self._sender: Sender | None = None
         self._turn = asyncio.Lock()
 
@@ -118,7 +120,7 @@ class Producer:
             raise LogError(f"Kafka did not take earlier writes within {timeout:g} s") from None
         try:
             routed = await route(self._cluster, messages)
-            # After a failure or a cancellation, the next call starts with a new identity.
+            # After a failure or a cancellation, the next call starts a new epoch.
             sender, self._sender = self._sender, None
             sender = sender or await self._cluster.persist(self._start)
             await sender.send(routed)
@@ -127,7 +129,11 @@ class Producer:
             self._turn.release()
 
     async def _start(self) -> Sender:
-        response = await self._cluster.ask_any(InitProducerIdRequest(None, 0))
-        check(response.error_code, "writing to Kafka")
-        identity = Identity(response.producer_id, response.producer_epoch)
-        return Sender(self._cluster, self._client, identity)
+        """A new id can wait half a minute for a lost controller. A new epoch is ours to take."""
+        if self._identity and self._identity.epoch < _LAST_EPOCH:
+            self._identity = self._identity._replace(epoch=self._identity.epoch + 1)
+        else:
+            response = await self._cluster.ask_any(InitProducerIdRequest(None, 0))
+            check(response.error_code, "writing to Kafka")
+            self._identity = Identity(response.producer_id, response.producer_epoch)
+        return Sender(self._cluster, self._client, self._identity)
