@@ -104,8 +104,10 @@ async def test_an_unreadable_batch_is_passed_on_and_stops_nothing(config, log, t
     data = batch(Message(cta, None, b"before"), Message(cta, None, b"its value", {"name": b""}))
     checked = data[21:].replace(b"name", b"\xff\xfe\xfd\xfc")  # A header's name must be UTF-8.
     data = data[:17] + calc_crc32c(checked).to_bytes(4) + checked
+    await log.end_offsets([cta])  # A new topic refuses writes until its leader is ready.
     async with Cluster(config) as cluster:
-        await cluster.ask_any(ProduceRequest(None, -1, 5000, [(cta, [(0, data)])]))
+        response = await cluster.ask_any(ProduceRequest(None, -1, 5000, [(cta, [(0, data)])]))
+    assert response.topics[0][1][0][1] == 0
     await log.append([Message(cta, None, b"after")])
     before, remains, after = await ingest()
     assert (before, after) == (b"before", b"after")
