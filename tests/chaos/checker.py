@@ -33,9 +33,9 @@ class Verdict:
     alerts: int = 0
     """True ones."""
     late_answers: int = 0
-    """Alerts withdrawn because the harness could not append the answer in time."""
+    """Alerts that proved wrong because the harness could not append the answer in time."""
     stalled: int = 0
-    """Alerts withdrawn because ingest was kept down beyond timers.stall_seconds."""
+    """Alerts that proved wrong because ingest was kept down beyond timers.stall_seconds."""
     repeated_rejections: int = 0
 
     def report(self, kind, where, what):
@@ -44,7 +44,7 @@ class Verdict:
 
 def check(history):
     verdict = Verdict()
-    for step in (_journal, _outputs, _refolding, _alerts, _withdrawals, _rejections):
+    for step in (_journal, _outputs, _refolding, _alerts, _rejections):
         step(history, verdict)
     return verdict
 
@@ -138,22 +138,24 @@ def _refolding(history, verdict):
 
 
 def _alerts(history, verdict):
-    """Those not withdrawn are exactly what the stories expect, and what a replay raises."""
-    said, raised = [], set()
-    for entry, at in history.journal:
-        event = entry.event
-        if not isinstance(event, _ALERTS):
-            continue
-        if event.id in raised:
-            verdict.report("doubled", "journal", f"{event.case_id} {event.type} {event.rule}")
-        elif isinstance(event, ev.AlertRaised) or _raising(event) in raised:
-            said.append(event)
-            raised |= {event.id, _raising(event)}
-        else:
-            verdict.report("reordered", "journal", f"{event.case_id} {event.rule} cleared first")
-        if isinstance(event, ev.AlertRaised) and at + _TICK < event.time.timestamp():
-            verdict.report("false alert", "before its deadline", f"{event.case_id} {event.rule}")
-    found = [a for a in observed_alerts(said) if a.cleared is not ev.Clearance.WITHDRAWN]
+    """They are exactly what the stories expect and what a replay raises, save those excused."""
+    events = sorted(_as_believed(history), key=lambda event: event.time)
+    replayed = observed_alerts(e.event for e in replay(events, history.config, deadlines=False))
+    replayed = [a for a in replayed if history.broken.get(a.case_id) != a.rule]
+    founded = {alert._replace(cleared=None) for alert in replayed}
+
+    cases, found = defaultdict(list), []
+    for written in history.journal:
+        cases[written.entry.event.case_id].append(written)
+    sent = {(s.event.case_id, s.event.id): s for s in history.sent}
+    for case in cases.values():
+        for place, alert in _lives(case, verdict):
+            # One that is cancelled before its answer arrives is never withdrawn.
+            unfounded = alert.cleared and alert._replace(cleared=None) not in founded
+            if unfounded or alert.cleared is ev.Clearance.WITHDRAWN:
+                _excuse(history, verdict, sent, *case[place:])
+            else:
+                found.append(alert)
     verdict.alerts = len(found)
 
     def foretold(alerts):
@@ -163,9 +165,6 @@ def _alerts(history, verdict):
             elif alert.time.timestamp() < cut:
                 yield alert._replace(cleared=None)
 
-    events = sorted(_as_believed(history), key=lambda event: event.time)
-    replayed = observed_alerts(e.event for e in replay(events, history.config, deadlines=False))
-    replayed = [a for a in replayed if history.broken.get(a.case_id) != a.rule]
     for where, wanted, got in (
         ("stories", Counter(foretold(history.expected)), Counter(foretold(found))),
         ("replay", Counter(replayed), Counter(found)),
@@ -175,8 +174,47 @@ def _alerts(history, verdict):
                 verdict.report(kind, where, alert.to_json())
 
 
-def _raising(alert_event):
-    return "raised", alert_event.alert_id
+def _lives(case, verdict):
+    """Each alert of one case, and the place where it was raised."""
+    said, places, raised = {}, [], set()
+    for place, (entry, at) in enumerate(case):
+        if not isinstance(event := entry.event, _ALERTS):
+            continue
+        what = f"{event.case_id} {event.type} {event.rule}"
+        if event.id in said:
+            verdict.report("doubled", "journal", what)
+        elif isinstance(event, ev.AlertRaised):
+            said[event.id] = event
+            places.append(place)
+            raised.add(event.alert_id)
+            if at + _TICK < event.time.timestamp():
+                verdict.report("false alert", "before its deadline", what)
+        elif event.alert_id in raised:
+            said[event.id] = event
+        else:
+            verdict.report("reordered", "journal", what)
+    return zip(places, observed_alerts(said.values()), strict=True)
+
+
+def _excuse(history, verdict, sent, raising, *later):
+    """An alert that proved wrong is a false one, unless the gateway could not have known."""
+    timers, alert, written = history.config.timers, raising.entry.event, raising.at
+    cause = sent.get((alert.case_id, alert.cause))
+    due, known = alert.time.timestamp(), cause.offered if cause else 0
+    if alert.rule not in DELAYS or due < known - _TICK:
+        due = max(due, known) + timers.grace_seconds
+    arrivals = (sent.get((alert.case_id, entry.event.id)) for entry, _ in later)
+    unread = [each for each in arrivals if each and each.event.time <= alert.time]
+    stalled = any(
+        max(start, due) + timers.stall_seconds <= written + _TICK and written <= end
+        for start, end in history.ingest_down
+    )
+    if unread and all(each.confirmed > due - _TICK for each in unread):
+        verdict.late_answers += 1
+    elif unread and stalled:
+        verdict.stalled += 1
+    else:
+        verdict.report("false alert", "taken back", f"{alert.case_id} {alert.rule}")
 
 
 def _as_believed(history):
@@ -189,37 +227,6 @@ def _as_believed(history):
             arrival = arrivals.get((event.case_id, event.id), sent.offered)
             event = event.model_copy(update={"time": datetime.fromtimestamp(arrival, UTC)})
         yield event
-
-
-def _withdrawals(history, verdict):
-    """A withdrawn alert was a false one, unless the gateway could not have had its answer."""
-    timers = history.config.timers
-    sent = {(s.event.case_id, s.event.id): s for s in history.sent}
-    raised, latest = {}, {}
-    for entry, at in history.journal:
-        event = entry.event
-        if entry.side:
-            latest[event.case_id] = sent.get((event.case_id, event.id))
-        elif isinstance(event, ev.AlertRaised):
-            raised[event.alert_id] = event, at
-        elif isinstance(event, ev.AlertCleared) and event.reason is ev.Clearance.WITHDRAWN:
-            if event.alert_id not in raised:
-                continue  # `_alerts` has reported it
-            alert, written = raised[event.alert_id]
-            answer, cause = latest.get(event.case_id), sent.get((alert.case_id, alert.cause))
-            due, known = alert.time.timestamp(), cause.offered if cause else 0
-            if alert.rule not in DELAYS or due < known - _TICK:
-                due = max(due, known) + timers.grace_seconds
-            stalled = any(
-                max(start, due) + timers.stall_seconds <= written + _TICK and written <= end
-                for start, end in history.ingest_down
-            )
-            if answer and answer.confirmed > due - _TICK:
-                verdict.late_answers += 1
-            elif stalled:
-                verdict.stalled += 1
-            else:
-                verdict.report("false alert", "withdrawn", f"{alert.case_id} {alert.rule}")
 
 
 def _rejections(history, verdict):

@@ -91,6 +91,7 @@ class Proxy:
                         return
                     await self._hold(name)
                     to_client.write(answer)
+                    await to_client.drain()
         finally:
             self._clients[name].discard(to_client)
             to_client.close()

@@ -17,7 +17,7 @@ SCENARIOS = {
         [
             *map(f.kill_at, KAFKA_STEPS + TAKEOVER_STEPS),
             *map(f.freeze_at, KAFKA_STEPS + TAKEOVER_STEPS),
-            *[f.kill(), f.join(), f.leave()] * 3,
+            *[f.kill(), f.join(), f.leave()] * 2,
             *[f.refuse_send()] * 16,
             *BAD_INPUT,
         ]

@@ -175,16 +175,29 @@ def test_a_story_cut_short_still_answers_for_its_past():
 
 
 def test_a_withdrawn_alert_is_false_if_its_answer_was_waiting_unread():
-    assert found(history(held=61)) == {("false alert", "withdrawn")}
+    assert found(history(held=61)) == {("false alert", "taken back")}
 
 
 @pytest.mark.parametrize(("late", "excused"), [(0, 0), (1, 1)])
-def test_it_is_excused_only_if_that_very_answer_was_confirmed_late(late, excused):
+def test_it_is_excused_only_if_all_that_was_unread_was_confirmed_late(late, excused):
     run = history(held=61)
     for sent in run.sent:
-        sent.confirmed += 61 * (late if sent.event is ANSWER else 1 - late)
+        sent.confirmed += 61 * (late if sent.event is ANSWER else 1)
     verdict = check(run)
     assert (verdict.late_answers, len(verdict.anomalies)) == (excused, 1 - excused)
+
+
+@pytest.mark.parametrize("late", [0, 1])
+def test_so_is_one_that_is_cancelled_before_its_answer_arrives(late):
+    run = history(held=61)
+    for n, (entry, at) in enumerate(run.journal):
+        if getattr(entry.event, "reason", None) is ev.Clearance.WITHDRAWN:
+            cancelled = entry.event.model_copy(update={"reason": ev.Clearance.CANCELLED})
+            run.journal[n] = Written(replace(entry, event=cancelled), at)
+    for sent in run.sent:
+        sent.confirmed += 61 * late
+    verdict = check(delivered(run))
+    assert (verdict.late_answers, len(verdict.anomalies)) == (late, 1 - late)
 
 
 @pytest.mark.parametrize(("waited", "down", "excused"), [(60, 200, 1), (59, 200, 0), (60, 30, 0)])

@@ -60,4 +60,4 @@ async def test_a_gateway_that_does_not_wait_for_its_input_is_caught(tmp_path, la
         time_scale=1 / 300,
     )
     outcome = await Stage(scenario, 1, tmp_path, launcher).perform()
-    assert ("false alert", "withdrawn") in {(a.kind, a.where) for a in outcome.verdict.anomalies}
+    assert ("false alert", "taken back") in {(a.kind, a.where) for a in outcome.verdict.anomalies}
