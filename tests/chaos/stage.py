@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import math
 import time
 from collections import Counter
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
@@ -24,6 +25,9 @@ from tests.chaos.workers import BOTH, Fleet
 from tests.support.site import Site
 
 _FAULT_SECONDS = 180
+_SHED_SECONDS = 8
+"""No story begins once a fault has lasted this long, or a slow machine would fall ever further
+behind. Those under way go on."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,7 @@ class Stage:
         self.fleet = Fleet(launcher, self.site)
         self.traffic = Traffic(self.site, self.history, Random(seed), scenario.time_scale)
         self.outcome = Outcome()
+        self._struck = math.inf
 
     @asynccontextmanager
     async def running(self):
@@ -123,15 +128,15 @@ class Stage:
     async def _inject(self, say, least_events):
         self._doing = "start"
         await self.recover()
-        self._tasks.append(playing := asyncio.create_task(self.traffic.play(self._stories())))
+        self._tasks.append(playing := asyncio.create_task(self._play()))
         await asyncio.sleep(1)
         for fault in self._plan(least_events):
-            self._doing, started = fault.name, time.monotonic()
+            self._doing, self._struck = fault.name, time.time()
             async with asyncio.timeout(_FAULT_SECONDS):
                 await fault(self)
                 await self.recover()
             self.outcome.faults[fault.kind] += 1
-            say(f"{fault.name}: {time.monotonic() - started:.1f} s")
+            say(f"{fault.name}: {time.time() - self._struck:.1f} s")
             await asyncio.sleep(self.random.uniform(0, 0.3))
         self._doing = "end"
         playing.cancel()
@@ -140,6 +145,9 @@ class Stage:
         self.traffic.cut_short()
         async with asyncio.timeout(_FAULT_SECONDS):
             await self.traffic.last_word()
+
+    async def _play(self):
+        await self.traffic.play(self._stories(), lambda: time.time() < self._struck + _SHED_SECONDS)
 
     def _plan(self, least_events):
         faults = self.scenario.faults

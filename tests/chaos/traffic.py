@@ -94,18 +94,22 @@ class Traffic:
     async def confirmed(self):
         await together(*(queue.join() for queue in self._queues.values()))
 
-    async def play(self, stories):
+    async def play(self, stories, has_room):
         """Until cancelled. Call `cut_short` then."""
 
         def noted():
             for story in stories:
-                self._history.expected += story.alerts
-                self._under_way[story.case_id] = story.events[-1]
+                upcoming[story.case_id] = story
                 yield story
 
-        repeats = deque()
+        upcoming, repeats = {}, deque()
         async for batch in when_due(merge(noted())):
             for event in batch:
+                if (story := upcoming.pop(event.case_id, None)) and has_room():
+                    self._history.expected += story.alerts
+                    self._under_way[story.case_id] = story.events[-1]
+                if event.case_id not in self._under_way:
+                    continue
                 self.send(event)
                 self._played_to = event.time.timestamp()
                 if self._under_way[event.case_id] is event:
