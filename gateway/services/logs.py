@@ -3,10 +3,22 @@
 import logging
 import sys
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 import structlog
 from structlog.typing import EventDict, Processor
+
+
+class _StandardError:
+    """A log line that cannot be written, on a full disk say, must not stop the deliveries."""
+
+    def write(self, line: str) -> None:
+        with suppress(OSError):
+            sys.stderr.write(line + "\n")
+            sys.stderr.flush()
+
+    debug = info = warning = error = exception = critical = write
 
 
 def _exception_without_message(_logger: object, _method: str, event: EventDict) -> EventDict:
@@ -32,7 +44,7 @@ def configure_logging(level: str) -> None:
     structlog.configure(
         processors=[*shared, render],
         wrapper_class=structlog.make_filtering_bound_logger(level),
-        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+        logger_factory=lambda *_: _StandardError(),
     )
     # Libraries log payloads at debug level, so they are heard from warning up whatever ours is.
     handler = logging.StreamHandler()

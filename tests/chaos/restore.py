@@ -12,7 +12,7 @@ from gateway.log import Message
 from gateway.services.casebook import Casebook
 from gateway.services.policies import load_policies
 from gateway.simulator import Simulation
-from gateway.simulator.live import as_message
+from gateway.wire.records import as_message
 
 _MODELS = 500
 _BATCH = 5000

@@ -13,8 +13,9 @@ from gateway.log import LogError, Message
 from gateway.log.connect import open_log
 from gateway.log.tasks import together
 from gateway.simulator import DELAYS, Alert, merge
-from gateway.simulator.live import as_message, when_due
+from gateway.simulator.live import when_due
 from gateway.simulator.oracle import scaled_second
+from gateway.wire.records import as_message
 from tests.chaos.history import Poison, Sent
 from tests.support.stories import ARREST
 from tests.support.waiting import until

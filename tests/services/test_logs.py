@@ -1,5 +1,7 @@
+import errno
 import json
 import logging
+from types import SimpleNamespace
 
 import pytest
 import structlog
@@ -29,3 +31,17 @@ def test_an_exception_is_logged_without_its_message(configured, capsys, logger):
     logged = json.loads(line)
     assert (logged["event"], logged["exception"]) == ("it failed\nbadly", "ValueError")
     assert logged["frames"][0].startswith("test_logs.py:")
+
+
+def test_a_full_disk_under_the_logs_stops_nothing(configured, monkeypatch):
+    attempts = []
+
+    def write(line):
+        attempts.append(json.loads(line)["event"])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    configured()
+    monkeypatch.setattr("sys.stderr", SimpleNamespace(write=write))
+    structlog.get_logger().info("first")
+    structlog.get_logger().error("second")
+    assert attempts == ["first", "second"]
