@@ -70,9 +70,9 @@ def compare(bootstrap: str, rounds: int) -> Iterator[str]:
 
 
 def tune(bootstrap: str, _rounds: int) -> Iterator[str]:
-    for tuning in ((0.1, 5), (0.3, 20), (1, 20), (1, 100), (3, 20)):
+    for tuning in ((0.1, 5), (0.5, 20), (2, 20)):
         with _contender("peer", bootstrap, tuning) as bench:
             yield f"peer {tuning}: {throughput(bench, verdicts=True)[0]:,.0f} events/s"
-    for tuning in ((0.001, 0), (0.005, 0), (0.01, 0), (0.01, 5), (0.025, 0), (0.05, 0)):
+    for tuning in ((0.002, 0), (0.01, 0), (0.03, 0)):
         with _contender("peer", bootstrap, tuning) as bench:
             yield f"peer {tuning}: p99 {latency(bench, verdicts=True)[1]:.0f} ms"
