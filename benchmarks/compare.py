@@ -13,10 +13,10 @@ RATE = 200
 PACED = 3_000
 
 PEER = ["-m", "benchmarks.contenders.peer"]
-# Commit interval in seconds and linger in milliseconds. The peer gets the best that `tune` found
-# for each measure; the gateway has one setting for both.
-PEER_FOR_THROUGHPUT = (1, 20)
-PEER_FOR_LATENCY = (0.01, 0)
+# Commit interval in seconds and linger in milliseconds: see `tune`. The peer has a setting for
+# each measure; the gateway has one for both.
+PEER_FOR_THROUGHPUT = (2, 20)
+PEER_FOR_LATENCY = (0.03, 0)
 
 
 def _contender(
@@ -73,6 +73,6 @@ def tune(bootstrap: str, _rounds: int) -> Iterator[str]:
     for tuning in ((0.1, 5), (0.5, 20), (2, 20)):
         with _contender("peer", bootstrap, tuning) as bench:
             yield f"peer {tuning}: {throughput(bench, verdicts=True)[0]:,.0f} events/s"
-    for tuning in ((0.002, 0), (0.01, 0), (0.03, 0)):
+    for tuning in ((0.01, 0), (0.03, 0), (0.06, 0)):
         with _contender("peer", bootstrap, tuning) as bench:
             yield f"peer {tuning}: p99 {latency(bench, verdicts=True)[1]:.0f} ms"
