@@ -4,7 +4,6 @@ A dossier and the messages written from it are saved together, so a message that
 after a crash is the same message, with the same distributionID.
 """
 
-import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -16,11 +15,11 @@ from gateway.hubsante.dossier import Dossier
 from gateway.hubsante.envelope import LIFETIME, Outgoing
 from gateway.hubsante.kinds import BY_NAME
 from gateway.log import LogError
+from gateway.storage import Schema, connect
 
 FILE = "hub.sqlite"
 FORMAT = 1
-_SCHEMA = f"""
-BEGIN;
+_TABLES = """
 CREATE TABLE dossiers (
     case_id TEXT, partner TEXT, exercise INTEGER, dossier TEXT NOT NULL, at REAL NOT NULL,
     PRIMARY KEY (case_id, partner, exercise)
@@ -30,8 +29,6 @@ CREATE TABLE outbox (
     rank INTEGER PRIMARY KEY AUTOINCREMENT, distribution_id TEXT UNIQUE NOT NULL,
     kind TEXT NOT NULL, format TEXT NOT NULL, body BLOB NOT NULL, at REAL NOT NULL
 );
-PRAGMA user_version = {FORMAT};
-COMMIT;
 """
 
 
@@ -112,22 +109,11 @@ class Store:
 def open_store(path: Path) -> Iterator[Store]:
     """Raises GatewayError."""
     try:
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if not path.exists():
-            os.close(os.open(path, os.O_CREAT, 0o600))
+        database = connect(path, Schema(FORMAT, _TABLES), exclusive=True)
     except OSError as error:
-        raise GatewayError(f"{path}: {error.strerror}") from None
-    with closing(sqlite3.connect(path, timeout=0)) as database:
-        try:
-            # The lock is held from the first access, so a second hub role cannot share the file.
-            for setting in ("locking_mode = EXCLUSIVE", "journal_mode = WAL", "secure_delete = ON"):
-                database.execute(f"PRAGMA {setting}")
-            (found,) = database.execute("PRAGMA user_version").fetchone()
-            if not found:
-                database.executescript(_SCHEMA)
-        except sqlite3.Error as error:
-            raise GatewayError(f"{path}: {error}; is another hub role running?") from None
-        if found > FORMAT:
-            raise GatewayError(f"{path}: format {found} is newer than this gateway's ({FORMAT})")
-        database.execute("PRAGMA synchronous = FULL")
+        raise GatewayError(f"{path}: {error.strerror or error}") from None
+    except sqlite3.Error as error:
+        raise GatewayError(f"{path}: {error}; is another hub role running?") from None
+    database.isolation_level = "DEFERRED"  # A write begins what `Store.transaction` ends.
+    with closing(database):
         yield Store(database)

@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from gateway.config import Config
 from gateway.errors import GatewayError
-from gateway.web.database import Layout, connect, named_errors, transaction
+from gateway.storage import Schema, connect, transaction
+from gateway.web.database import named_errors
 
 if TYPE_CHECKING:
     from gateway.services.context import Context
 
 FILE = "access.sqlite"
-LAYOUT = Layout(
+SCHEMA = Schema(
     1,
     """
     CREATE TABLE tokens (
@@ -29,7 +30,6 @@ LAYOUT = Layout(
         route TEXT NOT NULL, territory TEXT NOT NULL, case_id TEXT NOT NULL, event_id TEXT NOT NULL
     );
     """,
-    synchronous="FULL",
 )
 _TOKENS = "SELECT id, partner, kind, name, created, expires, revoked FROM tokens"
 _START_SECONDS = 60
@@ -65,7 +65,7 @@ class Reading(NamedTuple):
 @contextmanager
 def opened(config: Config) -> Iterator[Connection]:
     path = config.data_file(FILE)
-    with named_errors(path), closing(connect(path, LAYOUT)) as db:
+    with named_errors(path), closing(connect(path, SCHEMA)) as db:
         yield db
 
 

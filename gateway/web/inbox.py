@@ -10,7 +10,7 @@ from itertools import islice
 from sqlite3 import Connection
 
 from gateway.client.models import Delivery, InboxPage
-from gateway.web.database import transaction
+from gateway.storage import transaction
 from gateway.web.index import Positions
 from gateway.web.problems import Problem
 from gateway.web.queries import PAGE_BYTES, Viewer

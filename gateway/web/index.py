@@ -12,12 +12,12 @@ from gateway import events as ev
 from gateway.client.models import Acknowledgement, Alert
 from gateway.errors import Refusal
 from gateway.log import Record
-from gateway.web.database import Layout, transaction
+from gateway.storage import Schema, transaction
 from gateway.web.summary import Summary, fold
 from gateway.wire.records import JournalEntry
 
 FILE = "web.sqlite"
-LAYOUT = Layout(
+SCHEMA = Schema(
     1,
     """
     CREATE TABLE origin (journal TEXT NOT NULL);

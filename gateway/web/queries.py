@@ -14,8 +14,8 @@ from gateway import limits, text
 from gateway.client import models
 from gateway.client.models import CaseState
 from gateway.config import Partner
+from gateway.storage import transaction
 from gateway.web.access import Reading
-from gateway.web.database import transaction
 from gateway.web.index import RANKS, listed
 from gateway.web.summary import Summary
 from gateway.wire import avro

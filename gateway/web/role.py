@@ -14,9 +14,10 @@ from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.log.tasks import together
 from gateway.services.context import Context
+from gateway.storage import connect
 from gateway.web import access, index
 from gateway.web.app import create_app
-from gateway.web.database import Database, Unusable, connect, named_errors
+from gateway.web.database import Database, Unusable, named_errors
 from gateway.web.follower import Follower
 from gateway.web.site import Site
 
@@ -41,7 +42,7 @@ async def run(context: Context) -> None:
     async with AsyncExitStack() as stack:
         listener = stack.enter_context(_listen(config))
         writer, copy, inboxes, tokens, audit = [
-            await stack.enter_async_context(Database(config.data_file(kind.FILE), kind.LAYOUT))
+            await stack.enter_async_context(Database(config.data_file(kind.FILE), kind.SCHEMA))
             for kind in (index, index, index, access, access)
         ]
         follower = Follower(context, writer)
@@ -117,7 +118,7 @@ def _discard_unusable_copy(config: Config) -> None:
     path = config.data_file(index.FILE)
     try:
         with named_errors(path):
-            connect(path, index.LAYOUT).close()
+            connect(path, index.SCHEMA).close()
     except Unusable as error:
         logger.warning("the copy of the journal will be rebuilt", cause=str(error))
         with named_errors(path):

@@ -1,26 +1,22 @@
 """The SQLite file. Every call blocks, and each is one transaction."""
 
-import os
 import sqlite3
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
-
-from filelock import FileLock
 
 from gateway.errors import GatewayError
 from gateway.log.layout import OWN_BYTES, SHARE, Layout
 from gateway.log.port import LogError, Message, Record
+from gateway.storage import ForeignFile, Schema, connect, lock_beside, scrub, transaction
+
+__all__ = ["FORMAT", "Owner", "Store", "lock_beside"]
 
 FORMAT = 1
-_APPLICATION = int.from_bytes(b"GWlg")
-_BUSY_SECONDS = 5
 _EXPIRED_AT_ONCE = 2000
 
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
+_TABLES = """
 CREATE TABLE topics (name TEXT PRIMARY KEY, next INTEGER NOT NULL) WITHOUT ROWID;
 CREATE TABLE records (
     topic TEXT NOT NULL, position INTEGER NOT NULL, appended REAL NOT NULL,
@@ -32,10 +28,8 @@ CREATE TABLE commits (
     name TEXT NOT NULL, topic TEXT NOT NULL, epoch INTEGER NOT NULL, next INTEGER NOT NULL,
     PRIMARY KEY (name, topic)
 ) WITHOUT ROWID;
-PRAGMA application_id = {_APPLICATION};
-PRAGMA user_version = {FORMAT};
-COMMIT;
 """
+_SCHEMA = Schema(FORMAT, _TABLES, application=int.from_bytes(b"GWlg"))
 
 
 class Owner(NamedTuple):
@@ -46,47 +40,18 @@ class Owner(NamedTuple):
     epoch: int
 
 
-def lock_beside(path: Path, name: str) -> FileLock:
-    """The system releases it when its process dies."""
-    return FileLock(f"{path}.{name}.lock", mode=0o600, thread_local=False)
-
-
 class Store:
     """One connection, for one thread at a time."""
 
     def __init__(self, path: Path, layout: Layout) -> None:
-        self._path = path
         self._layout = layout
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with lock_beside(path, "open").acquire(timeout=2 * _BUSY_SECONDS):
-            # Closing any descriptor of a live file would drop this process's SQLite locks.
-            if not path.exists():
-                os.close(os.open(path, os.O_CREAT, 0o600))
-            self._db = sqlite3.connect(
-                path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
-            )
-            try:
-                self._prepare()
-            except BaseException:
-                self._db.close()
-                raise
-
-    def _prepare(self) -> None:
-        foreign = GatewayError(f"{self._path}: not a log of this gateway; choose another data_dir")
+        foreign = GatewayError(f"{path}: not a log of this gateway; choose another data_dir")
         try:
-            empty = not self._number("SELECT count(*) FROM sqlite_master")
+            self._db = connect(path, _SCHEMA)
+        except ForeignFile:
+            raise foreign from None
         except sqlite3.DatabaseError as error:
             raise foreign if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB else error from None
-        if not empty and self._number("PRAGMA application_id") != _APPLICATION:
-            raise foreign
-        if (found := self._number("PRAGMA user_version")) > FORMAT:
-            raise GatewayError(
-                f"{self._path}: format {found} is newer than this gateway's ({FORMAT}); upgrade it"
-            )
-        for setting in ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON"):
-            self._db.execute(f"PRAGMA {setting}")
-        if empty:
-            self._db.executescript(_SCHEMA)
 
     def close(self) -> None:
         self._db.close()
@@ -94,16 +59,6 @@ class Store:
     def _number(self, query: str, *values: object) -> int:
         row = self._db.execute(query, values).fetchone()
         return int(row[0] or 0) if row else 0
-
-    @contextmanager
-    def _transaction(self, mode: str = "IMMEDIATE") -> Iterator[None]:
-        self._db.execute(f"BEGIN {mode}")
-        try:
-            yield
-            self._db.execute("COMMIT")
-        finally:
-            if self._db.in_transaction:
-                self._db.execute("ROLLBACK")
 
     def revision(self) -> int:
         """Changes when another connection has written."""
@@ -122,14 +77,14 @@ class Store:
 
     def committed(self, group: str, topics: Sequence[str]) -> dict[str, int]:
         query = "SELECT next FROM commits WHERE name = ? AND topic = ?"
-        with self._transaction("DEFERRED"):
+        with transaction(self._db, "DEFERRED"):
             return {t: max(self._number(query, group, t), self._earliest(t)) for t in topics}
 
     def read(self, positions: Mapping[str, int]) -> tuple[list[Record], dict[str, int]]:
         """A share of each topic, and the positions after it."""
         records = []
         after = {}
-        with self._transaction("DEFERRED"):
+        with transaction(self._db, "DEFERRED"):
             for topic, position in positions.items():
                 after[topic] = self._end(topic)
                 rows = self._db.execute(
@@ -148,7 +103,7 @@ class Store:
         return records, after
 
     def take_over(self, group: str, topic: str) -> Owner:
-        with self._transaction():
+        with transaction(self._db):
             self._db.execute(
                 "INSERT INTO commits VALUES (?, ?, 1, 0)"
                 " ON CONFLICT (name, topic) DO UPDATE SET epoch = epoch + 1",
@@ -159,11 +114,11 @@ class Store:
 
     def append(self, messages: Sequence[Message]) -> dict[str, int]:
         """Returns the new end of each topic written."""
-        with self._transaction():
+        with transaction(self._db):
             return self._insert(messages)
 
     def commit(self, owner: Owner, messages: Sequence[Message], position: int) -> dict[str, int]:
-        with self._transaction():
+        with transaction(self._db):
             query = "UPDATE commits SET next = ? WHERE name = ? AND topic = ? AND epoch = ?"
             if not self._db.execute(query, (position, *owner)).rowcount:
                 raise LogError(f"{owner.group}: another worker has taken over")
@@ -199,7 +154,7 @@ class Store:
     def expire(self) -> bool:
         """Delete some of the oldest records that are past retention. True if there were any."""
         deleted = 0
-        with self._transaction():
+        with transaction(self._db):
             for topic in self.ends():
                 retention = self._layout.retention(topic)
                 if retention is None or not topic.startswith(f"{self._layout.topics.prefix}."):
@@ -211,13 +166,7 @@ class Store:
         return deleted > 0
 
     def scrub(self) -> None:
-        """Empty the write-ahead log, which still holds copies of what was deleted."""
-        # Never wait for a reader, such as a backup: writes would wait too.
-        self._db.execute("PRAGMA busy_timeout = 50")
-        try:
-            self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
-        finally:
-            self._db.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
+        scrub(self._db)
 
 
 def _pack(headers: Mapping[str, bytes]) -> bytes:
