@@ -11,6 +11,7 @@ from aio_pika.abc import AbstractChannel, AbstractIncomingMessage
 from aio_pika.exceptions import AMQPError, ChannelInvalidStateError, DeliveryError
 
 from gateway.config import Config, Format
+from gateway.config.tls import client_context
 from gateway.errors import GatewayError
 from gateway.hubsante.envelope import Outgoing
 
@@ -36,19 +37,7 @@ def tls_context(config: Config) -> ssl.SSLContext | None:
     hub = config.hub
     if hub.cert_file is None or not (hub.url or "").lower().startswith("amqps"):
         return None
-    setting = "ca_file"
-    try:
-        context = ssl.create_default_context(cafile=hub.ca_file and config.path(hub.ca_file))
-        setting = "cert_file, key_file or key_password"
-        context.load_cert_chain(
-            config.path(hub.cert_file),
-            hub.key_file and config.path(hub.key_file),
-            # Never None: OpenSSL would ask on the terminal.
-            hub.key_password.get_secret_value() if hub.key_password else "",
-        )
-    except OSError as error:
-        raise GatewayError(f"hub.{setting}: cannot be loaded: {error.strerror}") from None
-    return context
+    return client_context(config, "hub", hub.ca_file, hub.cert_file, hub.key_file, hub.key_password)
 
 
 class Link:

@@ -12,6 +12,7 @@ from aiokafka.errors import KafkaError, SaslAuthenticationFailed, UnsupportedSas
 
 from gateway import text
 from gateway.config import Config
+from gateway.config.tls import client_context
 from gateway.errors import GatewayError
 from gateway.log.kafka.errors import Transient
 from gateway.log.port import LogError
@@ -61,28 +62,9 @@ def _password(config: Config) -> str:
 
 def _tls(config: Config) -> ssl.SSLContext:
     kafka = config.kafka
-    authority, certificate, key = (
-        config.path(path) if path else None
-        for path in (kafka.ca_file, kafka.cert_file, kafka.key_file)
+    return client_context(
+        config, "kafka", kafka.ca_file, kafka.cert_file, kafka.key_file, kafka.key_password
     )
-    for name, path in (("ca_file", authority), ("cert_file", certificate), ("key_file", key)):
-        if path and not (path.is_file() and os.access(path, os.R_OK)):
-            raise GatewayError(f"kafka.{name}: {path} is not a readable file")
-    try:
-        context = ssl.create_default_context(cafile=authority)
-    except ssl.SSLError:
-        raise GatewayError(f"kafka.ca_file: {authority} holds no PEM certificate") from None
-    if certificate:
-        # Never None: OpenSSL would ask on the terminal.
-        password = kafka.key_password.get_secret_value() if kafka.key_password else ""
-        try:
-            context.load_cert_chain(certificate, key, password)
-        except ssl.SSLError:
-            raise GatewayError(
-                f"kafka.cert_file: {certificate} and its key are not a PEM pair,"
-                " or kafka.key_password is wrong"
-            ) from None
-    return context
 
 
 class Client:
