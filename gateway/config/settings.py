@@ -1,7 +1,6 @@
 """The whole configuration: one gateway.toml, overridden by GATEWAY_* variables."""
 
 import os
-import tomllib
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -9,14 +8,14 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsError
 
 from gateway import text
-from gateway.config.base import Section
+from gateway.config.base import Section, read_toml, wrong_settings
 from gateway.config.hub import Hub
 from gateway.config.kafka import Kafka
 from gateway.config.registry import Registry
 from gateway.config.service import Monitoring, Retention, Timers
 from gateway.config.sites import DEFAULT_TERRITORY, Id, Partner, Territory
 from gateway.config.web import Web
-from gateway.errors import GatewayError, explain
+from gateway.errors import GatewayError
 from gateway.events import GATEWAY, Side
 
 DEFAULT_FILE = Path("gateway.toml")
@@ -108,24 +107,13 @@ def load_config(path: Path | None = None, **overrides: Any) -> Config:
         )()
     except SettingsError as error:
         raise GatewayError(f"GATEWAY_* variables: {error}; name a key: SECTION__KEY") from None
-    data = {"base_dir": path.parent} | _read(path) if path else {}
+    data = {"base_dir": path.parent} | read_toml(path) if path else {}
     try:
         return Config.model_validate(_merged(_merged(data, variables), overrides))
     except ValidationError as error:
         where = [str(path)] * bool(path) + ["GATEWAY_* variables"] * bool(variables)
-        problems = explain(error).replace("Extra inputs are not permitted", "unknown setting")
-        raise GatewayError(
-            f"{' or '.join(where) or 'options'}: {problems.removeprefix('value: ')}"
-        ) from None
-
-
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads("\n".join([*text.decode(path.read_bytes()).splitlines(), ""]))
-    except OSError as error:
-        raise GatewayError(f"{path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise GatewayError(f"{path}: not valid TOML: {error}") from None
+        problems = wrong_settings(error).removeprefix("value: ")
+        raise GatewayError(f"{' or '.join(where) or 'options'}: {problems}") from None
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

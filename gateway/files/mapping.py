@@ -1,6 +1,5 @@
 """The mapping file: how one system's export becomes our fields."""
 
-import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
@@ -16,8 +15,8 @@ from pydantic import (
 
 from gateway import text
 from gateway.config import Config
-from gateway.config.base import Section
-from gateway.errors import GatewayError, explain
+from gateway.config.base import Section, read_toml, wrong_settings
+from gateway.errors import GatewayError
 from gateway.files.fields import FIELDS, GROUPS, field_named
 
 VERSION = 1
@@ -102,20 +101,14 @@ class Mapping(Section):
 
 
 def load_mapping(path: Path, config: Config) -> Mapping:
+    # Pasted text brings no-break spaces, which TOML refuses and cells are cleaned of.
+    data = read_toml(path, lambda source: source.replace("\xa0", " "))
+    if isinstance(version := data.get("version"), int) and version > VERSION:
+        raise GatewayError(f"{path}: version {version} needs a newer gateway than this one")
     try:
-        # Pasted text brings no-break spaces, which TOML refuses and cells are cleaned of.
-        source = text.decode(path.read_bytes()).replace("\xa0", " ")
-        data = tomllib.loads("\n".join(source.splitlines()))
-        if isinstance(version := data.get("version"), int) and version > VERSION:
-            raise GatewayError(f"{path}: version {version} needs a newer gateway than this one")
         mapping = Mapping.model_validate(data)
-    except OSError as error:
-        raise GatewayError(f"{path}: {error.strerror}") from None
     except ValidationError as error:
-        problems = explain(error).replace("Extra inputs are not permitted", "unknown setting")
-        raise GatewayError(f"{path}: {problems.replace('.[key]', '')}") from None
-    except (ValueError, RecursionError) as error:
-        raise GatewayError(f"{path}: not valid TOML: {error}") from None
+        raise GatewayError(f"{path}: {wrong_settings(error).replace('.[key]', '')}") from None
     if mapping.territory is not None and mapping.territory not in config.territories:
         hint = text.suggestion(mapping.territory, config.territories)
         raise GatewayError(f"{path}: territory: not in the configuration; {hint}")

@@ -55,6 +55,7 @@ def test_paths_start_from_the_files_folder(tmp_path):
     ("text", "message"),
     [
         ("[timers\n", "gateway.toml: not valid TOML: .*line 1"),
+        pytest.param("a = " + "[" * 5000, "gateway.toml: not valid TOML", id="deep"),
         ("timers.grace = 1", "gateway.toml: timers.grace: unknown setting"),
         ("version = 2", "version: Input should be 1"),
         ('partners.a.side = "samu"', "partners.a.side: Input should be 'cta' or 'crra'"),
