@@ -20,12 +20,10 @@ from gateway.hub.desk import Desk
 from gateway.hub.link import Link, LinkDown, NotTaken, connect, tls_context
 from gateway.hub.store import FILE, Store, open_store
 from gateway.log import LogError, Message, Record
-from gateway.log.retry import Warnings
+from gateway.log.retry import Backoff, Warnings
 from gateway.log.tasks import together
 from gateway.services.context import Context
 
-_FIRST_PAUSE = 0.2
-_LONGEST_PAUSE = 5.0
 _SWEEP_SECONDS = 600
 _BATCH = 100
 
@@ -64,19 +62,15 @@ class _Bridge:
 
     async def stay_connected(self, tls: ssl.SSLContext | None) -> None:
         warnings = Warnings("the Hub link is down; trying again")
-        pause = _FIRST_PAUSE
+        backoff = Backoff(0.2, 5)
         while True:
-            started = time.monotonic()
             try:
                 async with connect(self._context.config, tls) as link:
                     await self._serve(link)
             except (LinkDown, LogError) as error:
                 self._down = f"not connected to the Hub: {error}"
                 warnings.say(str(error))
-            if time.monotonic() - started > _LONGEST_PAUSE:
-                pause = _FIRST_PAUSE
-            await asyncio.sleep(pause)
-            pause = min(2 * pause, _LONGEST_PAUSE)
+            await asyncio.sleep(backoff.pause())
 
     async def _serve(self, link: Link) -> None:
         log.info("hub_connected", client_id=self._context.config.hub.client_id)

@@ -9,8 +9,6 @@ import structlog
 
 from gateway.log.port import LogError
 
-_FIRST_PAUSE = 0.05
-_LONGEST_PAUSE = 2.0
 _REMINDER = 60.0
 
 logger = structlog.get_logger()
@@ -32,17 +30,29 @@ class Warnings:
             logger.warning(self._event, problem=problem, **self._fields)
 
 
+class Backoff:
+    """Pauses that double. They start over after an attempt that outlasted the longest."""
+
+    def __init__(self, first: float, longest: float) -> None:
+        self._first = self._next = first
+        self._longest = longest
+        self._resumed = time.monotonic()
+
+    def pause(self) -> float:
+        """How long to wait, now that an attempt has ended."""
+        now = time.monotonic()
+        pause = self._first if now - self._resumed > self._longest else self._next
+        self._next, self._resumed = min(2 * pause, self._longest), now + pause
+        return pause
+
+
 async def keep_trying(attempt: Callable[[], Awaitable[None]], **fields: object) -> NoReturn:
     """Run `attempt` again and again, until it raises something other than LogError."""
     warnings = Warnings("the log failed; trying again", **fields)
-    pause = _FIRST_PAUSE
+    backoff = Backoff(0.05, 2)
     while True:
-        started = time.monotonic()
         try:
             await attempt()
         except LogError as error:
             warnings.say(str(error))
-        if time.monotonic() - started > _LONGEST_PAUSE:
-            pause = _FIRST_PAUSE
-        await asyncio.sleep(pause)
-        pause = min(2 * pause, _LONGEST_PAUSE)
+        await asyncio.sleep(backoff.pause())

@@ -13,6 +13,7 @@ from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.log import LogError
 from gateway.log.connect import open_log
+from gateway.log.retry import Backoff
 from gateway.services import soundings
 from gateway.services.context import Check, Context, problems
 from gateway.services.monitoring import monitoring
@@ -60,16 +61,15 @@ async def running(config: Config, roles: Sequence[Role]) -> AsyncIterator[Contex
 async def _patiently(
     attempt: Callable[[], Awaitable[T]], transient: type[Exception], readiness: dict[str, Check]
 ) -> T:
-    pause, problem = 0.5, None
+    backoff, problem = Backoff(0.5, 5), None
     readiness["start"] = lambda: problem
     while True:
         try:
             result = await attempt()
         except transient as error:
-            problem = str(error)
+            problem, pause = str(error), backoff.pause()
             logger.warning("not ready yet; trying again", cause=problem, in_seconds=pause)
             await asyncio.sleep(pause)
-            pause = min(pause * 2, 5)
         else:
             del readiness["start"]
             return result
