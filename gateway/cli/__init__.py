@@ -2,16 +2,9 @@
 
 import errno
 import gc
-import importlib
 import io
 import os
 import sys
-from typing import Annotated, Any
-
-import typer
-from typer.core import TyperCommand, TyperGroup
-
-from gateway import __version__
 
 # Each names a module of this package that has a Typer `app`.
 COMMANDS = {
@@ -33,46 +26,18 @@ COMMANDS = {
 }
 
 
-class _Commands(TyperGroup):
-    def __init__(self, **settings: Any) -> None:
-        """Stand-ins are enough for --help, and to suggest the nearest name."""
-        settings["commands"] = {name: TyperCommand(name, help=t) for name, t in COMMANDS.items()}
-        super().__init__(**settings)
-
-    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
-        name, _, rest = super().resolve_command(ctx, args)
-        command = typer.main.get_command(importlib.import_module(f"gateway.cli.{name}").app)
-        command.name = name
-        return name, command, rest
-
-
-app = typer.Typer(
-    cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
-)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(__version__)
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Carry emergencies between the CTA (18/112) and the CRRA (15), and alert on what is late."""
-
-
 def main() -> None:
     # Events make few cycles, and the default would look for some every 700 objects.
     gc.set_threshold(20_000, 20, 20)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # French text in an ASCII locale
     try:
+        # Most of the start-up, so Ctrl-C is likely to come here.
+        from gateway.cli.root import app
+
         app(prog_name="gateway")
+    except KeyboardInterrupt:
+        sys.exit(130)
     except BrokenPipeError:
         _drop_output()  # Its reader has left, as `head` does.
     except Exception as error:

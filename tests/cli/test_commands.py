@@ -31,6 +31,28 @@ def test_every_command_has_help(name):
     done = gateway(name, "--help")
     assert done.returncode == 0, done.stderr
     assert f"gateway {name}" in done.stdout
+    assert "<bool>" not in done.stdout
+
+
+def test_a_flag_of_a_nested_command_shows_no_type():
+    shown = gateway("token", "create", "--help").stdout
+    assert "--board" in shown
+    assert "<bool>" not in shown
+
+
+def test_the_main_help_imports_nothing_slow():
+    done = gateway("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"asyncio", "markdown_it", "pydantic", "pygments"}
+    assert {"--version", "--help", *COMMANDS} <= set(done.stdout.split())
+
+
+def test_ctrl_c_during_start_up_is_quiet(tmp_path):
+    # `python -m` looks in the working folder first.
+    (tmp_path / "typer.py").write_text("raise KeyboardInterrupt")
+    done = gateway("--help", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (130, "")
 
 
 def test_replay_sorts_by_time_and_runs_past_the_last_deadline(tmp_path):
