@@ -1,5 +1,6 @@
 """What every SQLite file of the gateway has: a version, and no reader but its owner."""
 
+import errno
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -12,6 +13,18 @@ from filelock import FileLock
 from gateway.errors import GatewayError
 
 _BUSY_SECONDS = 5
+# Unlike a full disk or a busy file, these do not pass by themselves.
+_WRONG_PLACE = {
+    errno.EACCES,
+    errno.EEXIST,
+    errno.EISDIR,
+    errno.ELOOP,
+    errno.ENAMETOOLONG,
+    errno.ENOENT,
+    errno.ENOTDIR,
+    errno.EPERM,
+    errno.EROFS,
+}
 
 
 class Schema(NamedTuple):
@@ -28,6 +41,21 @@ class ForeignFile(GatewayError):
 def lock_beside(path: Path, name: str) -> FileLock:
     """The system releases it when its process dies."""
     return FileLock(f"{path}.{name}.lock", mode=0o600, thread_local=False)
+
+
+def check_place(path: Path) -> None:
+    """Raises GatewayError if this user can never write a database there."""
+    advice = "data_dir must be a folder that this user can write to, as must its files"
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with lock_beside(path, "open").acquire(blocking=False):
+            pass
+    except OSError as error:
+        if error.errno in _WRONG_PLACE:
+            raise GatewayError(f"{error.filename or path}: {error.strerror}; {advice}") from None
+    for place, right_kind in (path.parent, Path.is_dir), (path, Path.is_file):
+        if place.exists() and not (right_kind(place) and os.access(place, os.R_OK | os.W_OK)):
+            raise GatewayError(f"{place}: cannot be written; {advice}")
 
 
 def connect(path: Path, schema: Schema, *, exclusive: bool = False) -> sqlite3.Connection:

@@ -1,14 +1,20 @@
 """`gateway serve` as a process: signals, probes and logs."""
 
+import errno
 import json
 import signal
 import socket
 
+import pytest
+from filelock import Timeout
+
+from gateway import storage
+from gateway.services.runner import running
 from gateway.wire.records import JournalEntry
 from tests.support.command import gateway
 from tests.support.site import Site, live
 from tests.support.stories import ARREST, of_type
-from tests.support.waiting import until, wait_until
+from tests.support.waiting import PATIENCE, until, wait_until
 
 
 async def test_sigkill_between_a_call_and_its_deadline(tmp_path, bootstrap):
@@ -101,3 +107,29 @@ def test_a_port_in_use_is_one_plain_message(tmp_path):
         done = gateway("serve", cwd=tmp_path)
     assert done.returncode == 2
     assert done.stderr.startswith("gateway: cannot serve metrics on 127.0.0.1:")
+
+
+@pytest.mark.parametrize("data_dir", ["gateway.toml", "gateway.toml/data", "loop/data", "taken"])
+def test_a_data_dir_that_cannot_be_written_is_one_plain_message(tmp_path, data_dir):
+    (tmp_path / "loop").symlink_to("loop")
+    (tmp_path / "taken" / "log.sqlite").mkdir(parents=True)
+    Site(tmp_path, settings=f'data_dir = "{data_dir}"')
+    done = gateway("serve", cwd=tmp_path, timeout=PATIENCE)
+    assert done.returncode == 2
+    message = done.stderr.splitlines()[-1]
+    assert message.startswith(f"gateway: {data_dir}")
+    assert "data_dir must be a folder that this user can write to" in message
+
+
+@pytest.mark.parametrize("passing", [OSError(errno.ENOSPC, "No space left"), Timeout("lock")])
+async def test_a_full_disk_or_a_busy_file_is_tried_again(tmp_path, monkeypatch, passing):
+    lock_beside, failures = storage.lock_beside, [passing] * 2
+
+    def failing(*arguments):
+        if failures:
+            raise failures.pop()
+        return lock_beside(*arguments)
+
+    monkeypatch.setattr(storage, "lock_beside", failing)
+    async with running(Site(tmp_path).config, []):
+        assert not failures
