@@ -17,6 +17,9 @@ class Web(Section):
     requests_per_second: float = Field(
         100, ge=1, description="For each token. A burst may be twice that."
     )
+    refusals_per_second: float = Field(
+        50, ge=1, description="Requests without a valid token, from all clients together."
+    )
     waits_per_token: int = Field(32, ge=1, description="Long polls and streams open at once.")
 
     @model_validator(mode="after")

@@ -4,7 +4,7 @@ import asyncio
 import hashlib
 import secrets
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import closing, contextmanager
 from sqlite3 import Connection
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -69,7 +69,7 @@ def opened(config: Config) -> Iterator[Connection]:
         yield db
 
 
-def _digest(secret: str) -> bytes:
+def digest(secret: str) -> bytes:
     """A secret is 256 random bits, so a slow hash would add nothing."""
     return hashlib.sha256(secret.encode()).digest()
 
@@ -82,15 +82,20 @@ def create_token(
     token_id, now = secrets.token_hex(4), time.time()
     secret = f"gw_{token_id}_{secrets.token_urlsafe(32)}"
     expires = None if days is None else now + days * 86400
-    row = token_id, partner.id, kind, name or partner.id, now, expires, _digest(secret)
+    row = token_id, partner.id, kind, name or partner.id, now, expires, digest(secret)
     with opened(config) as db:
         db.execute("INSERT INTO tokens VALUES (?, ?, ?, ?, ?, ?, NULL, ?)", row)
     return token_id, secret
 
 
 def find_token(db: Connection, secret: str) -> Token | None:
-    rows = db.execute(f"{_TOKENS} WHERE digest = ?", (_digest(secret),)).fetchall()
+    rows = db.execute(f"{_TOKENS} WHERE digest = ?", (digest(secret),)).fetchall()
     return next((token for token in map(Token._make, rows) if token.state == "valid"), None)
+
+
+def valid_digests(db: Connection, partners: Container[str]) -> set[bytes]:
+    query = "SELECT digest, partner FROM tokens WHERE revoked IS NULL AND coalesce(expires > ?, 1)"
+    return {found for found, partner in db.execute(query, (time.time(),)) if partner in partners}
 
 
 def tokens(db: Connection) -> list[Token]:

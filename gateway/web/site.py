@@ -1,7 +1,6 @@
 """What the routes share: the files, and who is asking and how often."""
 
 import asyncio
-import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -22,6 +21,7 @@ from gateway.web.database import Database
 from gateway.web.follower import Follower
 from gateway.web.problems import Problem
 from gateway.web.queries import Viewer
+from gateway.web.throttle import Allowance, Strangers
 
 BODY_BYTES = 1024 * 1024
 BODY_SECONDS = 30
@@ -38,11 +38,15 @@ class Site:
     tokens: Database
     audit: Database
     closing: bool = False
-    allowances: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """By token: how many requests it had left, and when."""
+    allowances: dict[str, Allowance] = field(default_factory=dict)
+    """By token id."""
+    strangers: Strangers = field(init=False)
     waits: Counter[str] = field(default_factory=Counter)
     acknowledged: dict[tuple[str, str], AlertAcknowledged] = field(default_factory=dict)
     """The latest sent, by partner and alert.raised, so that a retry is the same event."""
+
+    def __post_init__(self) -> None:
+        self.strangers = Strangers(self.context.config, self.tokens)
 
     async def until_news(self, changed: asyncio.Event, seconds: float) -> None:
         with suppress(TimeoutError):
@@ -52,17 +56,21 @@ class Site:
     async def token(self, secret: str) -> access.Token:
         token = await self.tokens.run(access.find_token, secret)
         if not token or token.partner not in self.context.config.partners:
+            self.strangers.allowance.take()
             detail = "Authorization: give `Bearer` and a valid token, from `gateway token create`"
             raise Problem(401, detail, {"WWW-Authenticate": "Bearer"})
         return token
 
-    def charge(self, token: access.Token) -> None:
-        rate, now = self.context.config.web.requests_per_second, time.monotonic()
-        left, at = self.allowances.get(token.id, (2 * rate, now))
-        left = min(2 * rate, left + (now - at) * rate)
-        if left < 1:
+    async def admit(self, secret: str) -> access.Token:
+        """The token of a new request, which is counted against its limit."""
+        web = self.context.config.web
+        if await self.strangers.turn_away(secret):
+            limit = f"{web.refusals_per_second:g} requests a second"
+            raise Problem(429, f"Authorization: without a valid token, the limit is {limit}", _SOON)
+        token, rate = await self.token(secret), web.requests_per_second
+        if not self.allowances.setdefault(token.id, Allowance(rate)).take():
             raise Problem(429, f"this token may make {rate:g} requests a second", _SOON)
-        self.allowances[token.id] = left - 1, now
+        return token
 
 
 @dataclass
@@ -137,9 +145,7 @@ async def _anyone(
 ) -> Visitor:
     site: Site = request.app.state.site
     secret = given.credentials if given else ""
-    token = await site.token(secret)
-    site.charge(token)
-    return Visitor(site, token, secret)
+    return Visitor(site, await site.admit(secret), secret)
 
 
 Anyone = Annotated[Visitor, Depends(_anyone)]

@@ -9,7 +9,7 @@ import trustme
 
 from gateway.client import ApiError
 from gateway.errors import GatewayError
-from gateway.web import access, role
+from gateway.web import access, role, throttle
 from gateway.web.database import StorageError
 from tests.support.command import gateway
 from tests.support.site import live
@@ -63,6 +63,37 @@ async def test_every_route_needs_a_valid_token(start):
         of_south = web.headers("cta-south")
     async with start("", roles=[role.run]) as web:
         problem(await web.http.get("/v1/cases", headers=of_south), 401)
+
+
+async def test_requests_without_a_valid_token_are_limited_and_lock_nobody_out(start, monkeypatch):
+    now = 0
+    monkeypatch.setattr(throttle, "monotonic", lambda: now)
+    async with start("web.refusals_per_second = 1", roles=[role.run]) as web:
+
+        async def ask(secret):
+            headers = {"Authorization": f"Bearer {secret}"} if secret else {}
+            return await web.http.get("/v1/status", headers=headers)
+
+        valid = web.token("cta")
+        _, expired = access.create_token(web.config, "cta", "partner", days=-1)
+        revoked_id, revoked = access.create_token(web.config, "cta", "partner")
+        with access.opened(web.config) as db:
+            access.revoke(db, revoked_id)
+        for _ in range(2):
+            problem(await ask("wrong"), 401)
+        with monkeypatch.context() as patch:
+            patch.setattr(access, "find_token", None)  # A look-up would give a 500.
+            for secret in None, "another", expired, revoked:
+                refused = await ask(secret)
+                assert "without a valid token" in problem(refused, 429)
+                assert refused.headers["retry-after"] == "1"
+        assert (await ask(valid)).is_success
+
+        new = web.token("crra")
+        now += 1
+        problem(await ask("wrong"), 401)
+        problem(await ask("wrong"), 429)
+        assert (await ask(new)).is_success
 
 
 async def test_a_partner_writes_only_as_itself_and_its_side(start):
