@@ -25,6 +25,9 @@ class Retention(Section):
     transit_days: float = Field(7, gt=0, description="Input, events, output and alerts topics.")
     journal_days: float = Field(90, gt=0, description="The journal, and the web role's copy.")
     rejected_days: float = Field(30, gt=0)
+    audit_days: float = Field(
+        365, gt=0, description="The web role's audit trail. A local default, not a legal rule."
+    )
 
 
 class Monitoring(Section):

@@ -33,6 +33,7 @@ SCHEMA = Schema(
 )
 _TOKENS = "SELECT id, partner, kind, name, created, expires, revoked FROM tokens"
 _START_SECONDS = 60
+_EXPIRED_AT_ONCE = 2000
 
 Kind = Literal["partner", "board"]
 
@@ -126,6 +127,16 @@ def audit_trail(
     )
     names = [column[0] for column in rows.description]
     return (dict(zip(names, row, strict=True)) for row in rows)
+
+
+def expire_audit(db: Connection, before: float) -> bool:
+    """Delete some of the records older than `before`. True if there were any."""
+    # The search may read the whole trail, so it comes before the lock that audited reads wait for.
+    query = "SELECT rowid, time FROM audit WHERE time < ? LIMIT ?"
+    if expired := db.execute(query, (before, _EXPIRED_AT_ONCE)).fetchall():
+        with transaction(db):
+            db.executemany("DELETE FROM audit WHERE rowid = ? AND time = ?", expired)
+    return bool(expired)
 
 
 def sign_in_link(url: str, secret: str) -> str:

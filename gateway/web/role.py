@@ -3,6 +3,7 @@
 import asyncio
 import socket
 import ssl
+import time
 from collections.abc import Iterator
 from contextlib import AsyncExitStack, contextmanager
 
@@ -12,16 +13,19 @@ import uvicorn
 from gateway.client.models import Trouble
 from gateway.config import Config
 from gateway.errors import GatewayError
+from gateway.log import LogError
+from gateway.log.retry import keep_trying
 from gateway.log.tasks import together
 from gateway.services.context import Context
-from gateway.storage import connect
+from gateway.storage import connect, scrub
 from gateway.web import access, index
 from gateway.web.app import create_app
-from gateway.web.database import Database, Unusable, named_errors
+from gateway.web.database import Database, StorageError, Unusable, named_errors
 from gateway.web.follower import Follower
 from gateway.web.site import Site
 
 CONNECTIONS = 1000
+_SWEEP_SECONDS = 3600
 
 logger = structlog.get_logger()
 
@@ -52,7 +56,24 @@ async def run(context: Context) -> None:
             if Trouble.COPY_BEHIND in follower.troubles()
             else None
         )
-        await together(follower.run(), _serve(site, listener, tls))
+        await together(
+            follower.run(),
+            keep_trying(lambda: _sweep_audit(config), task="audit_retention"),
+            _serve(site, listener, tls),
+        )
+
+
+async def _sweep_audit(config: Config) -> None:
+    kept = config.retention.audit_days * 86400
+    try:
+        async with Database(config.data_file(access.FILE), access.SCHEMA) as trail:
+            while await trail.run(access.expire_audit, time.time() - kept):  # noqa: ASYNC110
+                # SQLite's lock has no queue: without a gap, an audited read might never get it.
+                await asyncio.sleep(0.1)
+            await trail.run(scrub)
+    except StorageError as error:
+        raise LogError(str(error)) from None
+    await asyncio.sleep(min(_SWEEP_SECONDS, kept))
 
 
 async def _serve(site: Site, listener: socket.socket, tls: ssl.SSLContext | None) -> None:

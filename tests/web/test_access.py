@@ -3,6 +3,7 @@
 import json
 import re
 import ssl
+import subprocess
 
 import pytest
 import trustme
@@ -185,6 +186,28 @@ async def test_a_clinical_read_is_audited_or_refused(start, monkeypatch, tmp_pat
     ]
     assert {(one["partner"], one["territory"]) for one in records} == {("crra", "north")}
     assert SECRET not in listed
+
+
+async def test_the_audit_trail_is_erased_after_its_retention(start, tmp_path, monkeypatch):
+    monkeypatch.setattr(access, "_EXPIRED_AT_ONCE", 2)
+    config = make_site(tmp_path).config
+    _, secret = access.create_token(config, "crra", "board")
+    with access.opened(config) as db:
+        cases = ["recent", *[SECRET] * 5]
+        readings = [access.Reading("north", case_id, "e") for case_id in cases]
+        access.record(db, access.find_token(db, secret), "timeline", readings)
+        db.execute("UPDATE audit SET time = time - 86400 * iif(case_id = 'recent', 9, 11)")
+
+    def on_disk():
+        # By another process: closing the file in this one would drop the role's locks on it.
+        files = map(str, config.data_file("").glob(f"{access.FILE}*"))
+        return subprocess.run(["cat", *files], capture_output=True, check=False).stdout
+
+    async with start("retention.audit_days = 10", roles=[role.run]) as web:
+        headers = {"Authorization": f"Bearer {secret}"}
+        assert (await web.http.get("/v1/status", headers=headers)).is_success
+        await until(lambda: SECRET.encode() not in on_disk(), "the old records to go")
+    assert [one["case_id"] for one in trail(config)] == ["recent"]
 
 
 async def test_a_token_is_stored_hashed_and_revoking_it_ends_its_stream(start, tmp_path):
