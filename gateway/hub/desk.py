@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import product
 
 import structlog
 from prometheus_client import CollectorRegistry, Counter
@@ -17,7 +18,7 @@ from gateway.hub.store import Store
 from gateway.hubsante import envelope, identifiers
 from gateway.hubsante.envelope import Incoming, Outgoing, Route
 from gateway.hubsante.identifiers import Sent
-from gateway.hubsante.kinds import RC_EDA, RS_ERROR, Code
+from gateway.hubsante.kinds import KINDS, RC_EDA, RS_ERROR, Code
 from gateway.hubsante.shapes import Json, find
 from gateway.hubsante.writer import Writer, heard
 from gateway.log import Message, Record, Topics
@@ -76,6 +77,12 @@ class Desk:
         self._unwritten = Counter(
             "gateway_hub_unwritten", "Events that gave no valid message.", registry=registry
         )
+        # Prometheus sees no increase in a series that first appears at 1.
+        self._received.labels("unknown", "refused")
+        for kind, result in product(KINDS, ("ok", "warning")):
+            self._received.labels(kind.name, result)
+        for code in *(str(code.value) for code in Code), "other":
+            self._failures.labels(code)
 
     def _writer(self, recipient: str, side: Side, form: Format) -> Writer:
         route = Route(identifiers.organisation(self._config), recipient, form)

@@ -19,6 +19,7 @@ from gateway.errors import GatewayError
 from gateway.hub.desk import Desk
 from gateway.hub.link import Link, LinkDown, NotTaken, connect, tls_context
 from gateway.hub.store import FILE, Store, open_store
+from gateway.hubsante.kinds import KINDS
 from gateway.log import LogError, Message, Record
 from gateway.log.retry import Backoff, Warnings
 from gateway.log.tasks import together
@@ -54,6 +55,8 @@ class _Bridge:
         self._sent = Counter(
             "gateway_hub_sent", "Messages that the Hub confirmed.", ["kind"], registry=registry
         )
+        for kind in KINDS:
+            self._sent.labels(kind.name)
         self._connected = Gauge("gateway_hub_connected", "1 while connected.", registry=registry)
         self._waiting = Gauge(
             "gateway_hub_outbox", "Messages that wait for a confirm.", registry=registry

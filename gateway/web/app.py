@@ -1,12 +1,14 @@
 """The application: the routes, the board's files, and what every answer goes through."""
 
 import time
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 import structlog
 from fastapi import FastAPI, Response
 from fastapi.responses import FileResponse
+from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 from prometheus_client import CollectorRegistry, Counter, Histogram
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -28,6 +30,9 @@ _HEADERS = [
     (b"referrer-policy", b"no-referrer"),
     (b"cache-control", b"no-store"),
 ]
+_Answers = Mapping[str, Sequence[int | str]]
+"""By route, the statuses that it is meant to give."""
+_OUTSIDE_THE_API: _Answers = {"board": [200], "openapi": [200], "other": [200, 304, 404]}
 
 logger = structlog.get_logger()
 
@@ -43,8 +48,12 @@ def create_app(site: Site) -> FastAPI:
     )
     app.state.site = site
     shared = problems.documented(401, 422, 429, 503)
-    for module in events, inbox, cases, triage:
-        app.include_router(module.router, prefix="/v1", responses=shared)
+    answers = dict(_OUTSIDE_THE_API)
+    for router in events.router, inbox.router, cases.router, triage.router:
+        app.include_router(router, prefix="/v1", responses=shared)
+        for route in router.routes:
+            if isinstance(route, APIRoute):
+                answers[route.name] = [route.status_code or 200, *route.responses, *shared]
     app.mount("/static", StaticFiles(directory=_STATIC))
 
     @app.get("/", include_in_schema=False)
@@ -54,15 +63,13 @@ def create_app(site: Site) -> FastAPI:
     generate = app.openapi
     app.openapi = cache(lambda: specification.complete(generate()))  # type: ignore[method-assign]
     problems.install(app)
-    app.add_middleware(_Envelope, registry=site.context.registry)
+    # The middleware itself is built only at the first request.
+    app.add_middleware(_Envelope, metrics=_Metrics(site.context.registry, answers))
     return app
 
 
-class _Envelope:
-    """Security headers, metrics, and a problem rather than a traceback."""
-
-    def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
-        self._app = app
+class _Metrics:
+    def __init__(self, registry: CollectorRegistry, answers: _Answers) -> None:
         self._requests = Counter(
             "gateway_http_requests_total", "HTTP answers.", ["route", "status"], registry=registry
         )
@@ -73,6 +80,23 @@ class _Envelope:
             buckets=(0.005, 0.025, 0.1, 0.5, 2.5, 15, 60),
             registry=registry,
         )
+        # Prometheus sees no increase in a series that first appears at 1.
+        for route, statuses in answers.items():
+            self._seconds.labels(route)
+            for status in *statuses, 405, 500:
+                self._requests.labels(route, status)
+
+    def answered(self, route: str, status: int, seconds: float) -> None:
+        self._requests.labels(route, status).inc()
+        self._seconds.labels(route).observe(seconds)
+
+
+class _Envelope:
+    """Security headers, metrics, and a problem rather than a traceback."""
+
+    def __init__(self, app: ASGIApp, metrics: _Metrics) -> None:
+        self._app = app
+        self._metrics = metrics
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         began, answered = time.monotonic(), False
@@ -82,8 +106,7 @@ class _Envelope:
             if message["type"] == "http.response.start":
                 answered = True
                 message["headers"] = [*message.get("headers", ()), *_HEADERS]
-                self._requests.labels(_route(scope), message["status"]).inc()
-                self._seconds.labels(_route(scope)).observe(time.monotonic() - began)
+                self._metrics.answered(_route(scope), message["status"], time.monotonic() - began)
             await send(message)
 
         try:

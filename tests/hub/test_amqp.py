@@ -186,7 +186,7 @@ async def test_a_message_without_a_confirm_waits_across_a_restart(site, rabbit):
                 assert (
                     metric(context, "outbox"),
                     metric(context, "sent_total", kind="RC-EDA"),
-                ) == (1, None)
+                ) == (1, 0)
         finally:
             await dispatch.bind("hubsante", "#")
         async with serving(site):
