@@ -15,7 +15,7 @@ from gateway.config.sites import Id
 from gateway.events import PartnerEvent, Side
 from gateway.events.base import Instant
 from gateway.simulator.dispatch import write_case
-from gateway.simulator.oracle import DELAYS, RULES, scaled_second
+from gateway.simulator.oracle import RULES, scaled_second
 from gateway.simulator.script import Script, Story
 
 _PARIS = ZoneInfo("Europe/Paris")
@@ -60,11 +60,6 @@ class Simulation(BaseModel):
             if rule not in RULES:
                 raise ValueError(f"unknown rule {rule!r}; {text.suggestion(rule, RULES)}")
         return rules
-
-    @property
-    def margin_seconds(self) -> float:
-        """The narrowest margin: an event published later than this may cause a false alert."""
-        return (min(DELAYS.values()) * self.margin * scaled_second(self.time_scale)).total_seconds()
 
     def stories(self) -> Iterator[Story]:
         """Lazily, in the order in which they begin."""

@@ -60,8 +60,7 @@ def test_scaled_stories_match_their_pack_and_keep_their_margin(tmp_path):
         for event in events
         if isinstance(event, ev.DeadlineUpdated) and event.met_at
     ]
-    assert simulation.margin_seconds == pytest.approx(0.1, rel=0.001)
-    assert simulation.margin_seconds <= min(gaps) < 2 * simulation.margin_seconds
+    assert 0.0999 <= min(gaps) < 0.2
 
 
 def test_a_pack_with_another_delay_is_found_out(tmp_path):
