@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right, insort
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
@@ -74,11 +75,12 @@ class Victim:
 class Touched:
     """Whose obligations an event may have changed, so that a long case costs no more per event."""
 
-    units: list[str] = field(default_factory=list)
-    victims: list[str] = field(default_factory=list)
+    units: dict[str, Unit] = field(default_factory=dict)
+    victims: dict[str, Victim] = field(default_factory=dict)
     everything: bool = False
 
 
+@lru_cache(maxsize=4096)
 def is_kind(unit: str, kinds: tuple[str, ...]) -> bool:
     """A Hub Santé id ends with the unit's own name."""
     return unit.rpartition(".resource.")[2].upper().startswith(tuple(map(str.upper, kinds)))
@@ -288,14 +290,15 @@ class Case:
     def _touch_unit(self, name: str, entry: AnyEntry, touched: Touched) -> Unit:
         unit = self.units.get(name) or self.units.setdefault(name, Unit(name))
         unit.fire_service |= entry.side is Side.CTA
-        touched.units.append(name)
+        touched.units[name] = unit
         return unit
 
     def _touch_victim(self, name: str, touched: Touched) -> Victim:
         """The victim, and the units that may be carrying them."""
         victim = self.victims.get(name) or self.victims.setdefault(name, Victim(name))
-        touched.victims.append(name)
-        touched.units += self.units if name == "1" else (b.event.unit for b in victim.bilans)
+        touched.victims[name] = victim
+        for unit in self.units if name == "1" else (b.event.unit for b in victim.bilans):
+            touched.units[unit] = self.units[unit]
         return victim
 
     def _attend(self, name: str, touched: Touched) -> Victim:
@@ -307,7 +310,7 @@ class Case:
     def _reinforce(self, entry: AnyEntry, touched: Touched) -> None:
         if entry.time < self.reinforced_at:
             self.reinforced_at = entry.time
-            touched.victims += self.victims
+            touched.victims |= self.victims
 
 
 def _content(event: ev.PartnerEvent) -> dict[str, Any]:

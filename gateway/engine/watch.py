@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from gateway import events as ev
@@ -87,7 +88,7 @@ class Watch:
     @property
     def wake(self) -> int:
         """`advance` has something to say once this instant has passed."""
-        return min([at for at, _ in self._timers.values()], default=NEVER)
+        return min(map(itemgetter(0), self._timers.values())) if self._timers else NEVER
 
     def apply(self, entry: AnyEntry) -> Said:
         case, kind = self.case, entry.event.type
@@ -180,24 +181,25 @@ class Watch:
         changes = []
         for rule, settings in on_case:
             changes += self._run(rule, settings, None)
-        for name in case.units if everything else dict.fromkeys(touched.units):
+        for unit in (case.units if everything else touched.units).values():
             for rule, settings in on_unit:
-                changes += self._run(rule, settings, case.units[name])
-        for name in case.victims if everything else dict.fromkeys(touched.victims):
+                changes += self._run(rule, settings, unit)
+        for victim in (case.victims if everything else touched.victims).values():
             for rule, settings in on_victim:
-                changes += self._run(rule, settings, case.victims[name])
+                changes += self._run(rule, settings, victim)
         return changes
 
     def _run(
         self, rule: Rule, settings: RuleSettings, about: Unit | Victim | None
     ) -> list[tuple[_Owed, bool]]:
-        scope = rule.name, about.name if about else None
+        case, scope = self.case, (rule.name, about.name if about else None)
         try:
-            arguments = (self.case, settings, about) if about else (self.case, settings)
-            obligations = list(rule.check(*arguments))
+            obligations = list(
+                rule.check(case, settings, about) if about else rule.check(case, settings)
+            )
         except Exception as error:
             # What it found last time stands, and the other rules still run.
-            self.case.failures.append((rule.name, error))
+            case.failures.append((rule.name, error))
             return []
         before = self._owed.pop(scope, {})
         if not (obligations or before):
@@ -207,7 +209,7 @@ class Watch:
         after = self._owed[scope] = {}
         for obligation in obligations:
             obligation.subject = about.name if about else obligation.subject
-            if self.case.cancellations:
+            if case.cancellations:
                 self._cancel(obligation, about)
             due = deadline(obligation.cause, settings)
             key = obligation.subject, due, obligation.variant if rule.at_once else ""

@@ -5,7 +5,7 @@ import os
 import pickle
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import IO, TypeVar
 
 from gateway.errors import GatewayError
@@ -22,9 +22,10 @@ def sorted_on_disk(
     """Sorted runs go to one temporary file, which has no name and so outlives no crash."""
     rest = iter(items)
     run = sorted(islice(rest, in_memory), key=key)
-    if len(run) < in_memory:
+    if not (more := list(islice(rest, 1))):
         yield from run
         return
+    rest = chain(more, rest)
     try:
         with tempfile.TemporaryFile() as spill:
             runs: list[Iterator[T]] = []

@@ -6,7 +6,7 @@ committed records only. Offsets grow but may have gaps.
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
-from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol
 
 from gateway.errors import GatewayError
@@ -24,20 +24,18 @@ class Partition(NamedTuple):
 Offsets = Mapping[Partition, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Message:
+class Message(NamedTuple):
     """What to write. With no `partition`, equal keys go to the same one."""
 
     topic: str
     key: bytes | None
     value: bytes | None
     """None deletes the key from a compacted topic."""
-    headers: Mapping[str, bytes] = field(default_factory=dict)
+    headers: Mapping[str, bytes] = MappingProxyType({})
     partition: int | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
+class Record(NamedTuple):
     """What was read."""
 
     topic: str

@@ -101,11 +101,9 @@ class Casebook:
 
     def _file(self, case_id: str, sender: Partner) -> CaseFile:
         """The sender's own territory's case, else one that was passed to it, else a new one."""
-        files = self.shelf.named(case_id)
-        for file in files:
-            if file.territory == sender.territory:
-                return file
-        for file in files:
+        if own := self.shelf.find(sender.territory, case_id):
+            return own
+        for file in self.shelf.named(case_id):
             if sender.id in self.shelf.watch(file).case.guests:
                 return file
         return self.shelf.begin(sender.territory, case_id)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from gateway import events as ev
+from gateway.config import Format
 from gateway.log import Message
 from gateway.services.context import Context
 from gateway.wire.records import JournalEntry, Rejected
@@ -15,15 +16,19 @@ def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Me
     topics, partners = context.topics, context.config.partners
     for entry in entries:
         event = entry.event
-        key = event.case_id.encode()
+        journalled = entry.to_message(topics)
+        key = journalled.key
         for name in entry.recipients:
             partner = partners[name]
-            if seen := ev.as_seen_by(event, partner.side):
+            seen = ev.as_seen_by(event, partner.side)
+            if seen is event and partner.format is Format.AVRO:
+                yield Message(topics.output(name), key, journalled.value)
+            elif seen:
                 yield Message(topics.output(name), key, context.codec.encode(seen, partner))
         if type(event) in _ALERTS and not (entry.repeat or ev.is_exercise(event)):
             headers = {"territory": entry.territory.encode()}
             yield Message(topics.alerts, key, event.to_json_bytes(), headers)
-        yield entry.to_message(topics)
+        yield journalled
 
 
 def refusals(context: Context, rejected: Rejected) -> Iterator[Message]:

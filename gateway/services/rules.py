@@ -96,8 +96,11 @@ class _Worker:
         context, book, horizon = self._context, self._book, self._horizon
         entries: list[JournalEntry] = []
         rejects: list[Rejected] = []
-        async for record in in_turns(records):
-            self._receive(record, entries, rejects)
+        # One stage at a time over the whole batch: each stays in the processor's caches.
+        decoded = [self._decode(record, rejects) async for record in in_turns(records)]
+        async for record, accepted in in_turns(zip(records, decoded, strict=True)):
+            if accepted:
+                entries += self._receive(record, accepted, rejects)
         horizon.update()
         wakes = islice(book.advance(horizon.instant), _WAKES_PER_COMMIT)
         fired = [entry async for said in in_turns(wakes) for entry in said]
@@ -120,18 +123,22 @@ class _Worker:
                 context.metrics.refused(rejected.notice)
         self._publish_state()
 
-    def _receive(
-        self, record: Record, entries: list[JournalEntry], rejects: list[Rejected]
-    ) -> None:
-        source, origin = "unknown", None
+    def _decode(self, record: Record, rejects: list[Rejected]) -> Accepted | None:
         try:
-            accepted = Accepted.from_record(record)
-            source, origin = accepted.event.source, accepted.origin
-            entries += self._book.receive(
-                accepted.event, from_seconds(accepted.received), record.value
-            )
+            return Accepted.from_record(record)
         except Refusal as refusal:
-            rejects.append(Rejected.of(refusal, source, record, origin))
+            rejects.append(Rejected.of(refusal, "unknown", record))
+            return None
+
+    def _receive(
+        self, record: Record, accepted: Accepted, rejects: list[Rejected]
+    ) -> list[JournalEntry]:
+        event = accepted.event
+        try:
+            return self._book.receive(event, from_seconds(accepted.received), record.value)
+        except Refusal as refusal:
+            rejects.append(Rejected.of(refusal, event.source, record, accepted.origin))
+            return []
 
     def _heartbeat(self) -> Message:
         """Also how an idle worker finds out that it has been fenced, or has lost the broker."""

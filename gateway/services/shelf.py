@@ -77,6 +77,12 @@ class Shelf:
         """Two territories may use the same id for different cases."""
         return self._by_id.get(case_id, ())
 
+    def find(self, territory: str, case_id: str) -> CaseFile | None:
+        for file in self._by_id.get(case_id, ()):
+            if file.territory == territory:
+                return file
+        return None
+
     def begin(self, territory: str, case_id: str) -> CaseFile:
         file = CaseFile(territory, case_id, self._current[territory].pack.digest)
         self._shelve(file)
@@ -126,7 +132,7 @@ class Shelf:
         """The case whose rules wake first, and when."""
         while self._timers:
             at, case_id, territory = self._timers[0]
-            file = next((f for f in self.named(case_id) if f.territory == territory), None)
+            file = self.find(territory, case_id)
             if file and file.scheduled == at == file.wake:
                 return at, file
             heapq.heappop(self._timers)

@@ -5,7 +5,6 @@ What is told is read back from the journal, so it is what the gateway really did
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from random import Random
 
@@ -124,5 +123,5 @@ class Show:
         """Now and then a message comes twice, or a first try is cut short and refused."""
         message, luck = as_message(event, self._topics), self._random.random()
         if luck < _GARBLED:
-            return [replace(message, value=(message.value or b"")[:40]), message]
+            return [message._replace(value=(message.value or b"")[:40]), message]
         return [message, message] if luck < _GARBLED + _SENT_TWICE else [message]

@@ -4,7 +4,6 @@ import asyncio
 from collections import defaultdict
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, closing
-from dataclasses import replace
 from typing import Literal
 
 import structlog
@@ -60,7 +59,7 @@ def _fitting(record: Record) -> Record:
     if len(key) + len(value) <= OWN_BYTES - _NOTICE_BYTES:
         return record
     logger.warning("oversized input, passed on cut short", topic=record.topic, offset=record.offset)
-    return replace(record, key=record.key and key[:INPUT_BYTES], value=value[:INPUT_BYTES])
+    return record._replace(key=record.key and key[:INPUT_BYTES], value=value[:INPUT_BYTES])
 
 
 async def _next_batch(fetcher: Fetcher) -> list[Record]:
