@@ -27,7 +27,7 @@ FILES_HELP = (
     "Events as JSON, JSON Lines, CSV or xlsx, or Hub Santé messages: "
     "files, folders, or - for standard input."
 )
-FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE...", help=FILES_HELP)]
+FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE", help=FILES_HELP)]
 MappingOption = Annotated[
     Path | None,
     typer.Option(

@@ -1,6 +1,5 @@
 """gateway serve"""
 
-import asyncio
 import importlib
 from collections.abc import Sequence
 from enum import StrEnum
@@ -13,6 +12,7 @@ from gateway import __version__
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config import Config
 from gateway.errors import GatewayError
+from gateway.services.garbage import collect_often
 from gateway.services.logs import configure_logging
 from gateway.services.runner import Role, run_until_stopped, running
 
@@ -70,4 +70,4 @@ async def _serve(config: Config, names: list[RoleName]) -> None:
     async with running(config, load_roles(names)):
         log = config.kafka.bootstrap or "embedded"
         logger.info("gateway started", version=__version__, roles=names, log=log)
-        await asyncio.Event().wait()
+        await collect_often()

@@ -10,6 +10,7 @@ import httpx
 
 from gateway import limits
 from gateway.config import Config
+from gateway.config.tls import client_context
 from gateway.errors import GatewayError, Refusal
 from gateway.wire.documents import parse_json
 from gateway.wire.mapping import Schema, full_name
@@ -87,13 +88,7 @@ class RegistryClient:
 
     @cached_property
     def _tls(self) -> ssl.SSLContext:
-        ca_file = self._settings.ca_file
-        try:
-            return ssl.create_default_context(
-                cafile=self._config.path(ca_file) if ca_file else None
-            )
-        except OSError as error:
-            raise GatewayError(f"registry.ca_file: {ca_file}: {error.strerror}") from None
+        return client_context(self._config, "registry", self._settings.ca_file)
 
     def _failure(self, cause: str) -> GatewayError:
         return GatewayError(f"schema registry {self._url}: {cause}")

@@ -12,11 +12,12 @@ from filelock import Timeout
 
 from gateway.config import Config
 from gateway.log.embedded.database import Database
-from gateway.log.embedded.store import Owner, Store, lock_beside
+from gateway.log.embedded.store import Owner, Store
 from gateway.log.layout import Layout
 from gateway.log.port import Forwarder, Log, LogError, Message, Offsets, Partition, Record, Worker
 from gateway.log.retry import keep_trying
 from gateway.log.tasks import together
+from gateway.storage import lock_beside
 
 FILE = "log.sqlite"
 _STANDBY_SECONDS = 0.2

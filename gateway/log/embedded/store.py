@@ -9,9 +9,7 @@ from typing import NamedTuple
 from gateway.errors import GatewayError
 from gateway.log.layout import OWN_BYTES, SHARE, Layout
 from gateway.log.port import LogError, Message, Record
-from gateway.storage import ForeignFile, Schema, connect, lock_beside, scrub, transaction
-
-__all__ = ["FORMAT", "Owner", "Store", "lock_beside"]
+from gateway.storage import ForeignFile, Schema, connect, scrub, transaction
 
 FORMAT = 1
 _EXPIRED_AT_ONCE = 2000
