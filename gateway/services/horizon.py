@@ -12,6 +12,7 @@ import structlog
 
 from gateway.engine.instants import SECOND, from_seconds
 from gateway.log import Lease, LogError, Partition
+from gateway.log.retry import Backoff
 from gateway.services.context import Context
 
 logger = structlog.get_logger()
@@ -85,12 +86,11 @@ class Horizon:
     async def _offset_covering_now(self) -> int:
         log, topics, inputs = self._context.log, self._context.topics, self._context.inputs
         ends = await log.end_offsets(inputs)
-        pause = 0.005
+        backoff = Backoff(0.005, 0.25)
         while True:
             forwarded = await log.committed(topics.group("ingest"), inputs)
             if all(forwarded.get(partition, 0) >= end for partition, end in ends.items()):
                 break
-            await asyncio.sleep(pause)
-            pause = min(pause * 2, 0.25)
+            await asyncio.sleep(backoff.pause())
         ends = await log.end_offsets([topics.events])
         return ends[Partition(topics.events, self._lease.partition)]

@@ -25,7 +25,7 @@ from gateway.wire.records import Accepted, Heartbeat, JournalEntry, Rejected
 logger = structlog.get_logger()
 
 _WAKES_PER_COMMIT = 200
-_SOUNDING_POLL = 0.02
+_SOUNDING_POLL = 0.01
 
 
 async def run(context: Context) -> None:

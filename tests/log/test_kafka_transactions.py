@@ -163,7 +163,7 @@ async def test_an_offset_commit_that_arrives_late_is_put_right(
         return send(self, request, *rest)
 
     monkeypatch.setattr(AIOKafkaConnection, "send", note)
-    monkeypatch.setattr("gateway.log.kafka.log._RECOMMIT_SECONDS", 0.5)
+    monkeypatch.setattr("gateway.log.kafka.forwarding._RECOMMIT_SECONDS", 0.5)
     group, source = topics.group("ingest"), topics.input("cta")
     spawn(log.forward(group, [source], copier(topics.journal)))
     for number in range(2):

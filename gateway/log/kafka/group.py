@@ -20,7 +20,7 @@ from aiokafka.protocol.group import (
 )
 
 from gateway.log.kafka.assignment import Member, assign, decode_share, encode_share
-from gateway.log.kafka.client import Address
+from gateway.log.kafka.client import Address, Client
 from gateway.log.kafka.cluster import Cluster, Coordinator, by_partition, by_topic
 from gateway.log.kafka.errors import Busy, Code, Refused, Transient, check, failure
 from gateway.log.port import LogError, Partition
@@ -61,11 +61,13 @@ class Group:
             await self._stop(self._jobs)
             await self._leave()
 
-    async def commit(self, partition: Partition, offset: int) -> None:
+    async def commit(self, client: Client, partition: Partition, offset: int) -> None:
+        """A broker holds a commit for some milliseconds, so the caller brings its connection."""
+
         async def attempt() -> None:
             offsets = by_topic({partition: (offset, "")})
             request = OffsetCommitRequest(self._name, self._generation, self._member, -1, offsets)
-            response = await self._cluster.control.send(await self._coordinator(), request)
+            response = await client.send(await self._coordinator(), request)
             ((_, (error,)),) = by_partition(response.topics)
             if error in _REJOIN:
                 raise Busy(f"{self._name}: the group is rebalancing")

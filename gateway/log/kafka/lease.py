@@ -1,5 +1,7 @@
 """Taking a partition over, and working on it."""
 
+import asyncio
+import time
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
@@ -11,6 +13,9 @@ from gateway.log.kafka.transactions import Transactions
 from gateway.log.port import Message, Partition, Record
 
 _NOTE = "partitions="
+_SPACING_SECONDS = 0.04
+"""Between two transactions. One costs about the same whatever it holds, and back to back they would
+take every core at a modest rate. After a quiet spell, or behind a backlog, nothing waits."""
 
 
 async def count_changed(cluster: Cluster, group: str, topic: str) -> str | None:
@@ -63,6 +68,7 @@ class KafkaLease:
         self._state = state
         self._state_end = state_end
         self._committed: int | None = None
+        self._polled = self._rested = 0.0
 
     @property
     def position(self) -> int:
@@ -79,7 +85,10 @@ class KafkaLease:
                     yield record
 
     async def poll(self, timeout: float) -> list[Record]:
-        return await self._fetcher.poll(timeout)
+        await asyncio.sleep(rest := max(0, self._rested - time.monotonic()))
+        records = await self._fetcher.poll(max(0, timeout - rest))
+        self._polled = time.monotonic()
+        return records
 
     async def commit(self, messages: Sequence[Message]) -> None:
         position = self.position
@@ -89,3 +98,4 @@ class KafkaLease:
             self._committed = None
             await self._transactions.commit(messages, moved)
             self._committed = position
+            self._rested = self._polled + _SPACING_SECONDS

@@ -1,16 +1,16 @@
 """The log port on Kafka."""
 
-import asyncio
 from collections import defaultdict
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, closing
+from functools import partial
 from typing import Literal
 
 import structlog
 
 from gateway.config import Config
 from gateway.errors import GatewayError
-from gateway.log.kafka import offsets
+from gateway.log.kafka import forwarding, offsets
 from gateway.log.kafka.admin import create_topics
 from gateway.log.kafka.cluster import Cluster
 from gateway.log.kafka.errors import Code, Refused
@@ -19,12 +19,7 @@ from gateway.log.kafka.findings import findings
 from gateway.log.kafka.group import Group
 from gateway.log.kafka.lease import take_over
 from gateway.log.kafka.producer import Producer
-from gateway.log.layout import INPUT_BYTES, OWN_BYTES
-from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Record, Worker
-
-_NOTICE_BYTES = 64 * 1024
-_RECOMMIT_SECONDS = 5
-"""An idle partition's offset is committed again: a request that arrives late can set it back."""
+from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Worker
 
 logger = structlog.get_logger()
 
@@ -51,23 +46,6 @@ async def _prepare(cluster: Cluster) -> None:
         raise GatewayError("\n".join(errors))
     for finding in found:
         logger.warning("the Kafka cluster needs attention", problem=str(finding))
-
-
-def _fitting(record: Record) -> Record:
-    """An input topic that was given a higher limit may hold what the rejected topic cannot."""
-    key, value = record.key or b"", record.value or b""
-    if len(key) + len(value) <= OWN_BYTES - _NOTICE_BYTES:
-        return record
-    logger.warning("oversized input, passed on cut short", topic=record.topic, offset=record.offset)
-    return record._replace(key=record.key and key[:INPUT_BYTES], value=value[:INPUT_BYTES])
-
-
-async def _next_batch(fetcher: Fetcher) -> list[Record]:
-    try:
-        async with asyncio.timeout(_RECOMMIT_SECONDS):
-            return await fetcher.advance()
-    except TimeoutError:
-        return []
 
 
 class KafkaLog:
@@ -98,12 +76,10 @@ class KafkaLog:
 
         async def job(partition: Partition) -> None:
             start = await offsets.resume_at(self._cluster, group, [partition])
-            with closing(producers[partition]) as producer:
+            with closing(producers[partition]) as producer, self._cluster.own_client() as client:
+                commit = partial(members.commit, client, partition)
                 async with Fetcher(self._cluster, start) as fetcher:
-                    while True:
-                        if records := await _next_batch(fetcher):
-                            await producer.append(await forwarder([*map(_fitting, records)]))
-                        await members.commit(partition, fetcher.positions[partition])
+                    await forwarding.forward(partition, fetcher, forwarder, producer, commit)
 
         await members.run(job)
 
