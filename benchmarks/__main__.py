@@ -3,13 +3,14 @@ import gc
 import os
 import platform
 
-from benchmarks import compare, local, scale, soak
+from benchmarks import compare, local, scale, soak, stages
 from gateway.log.broker import LocalKafka
 from gateway.services.logs import configure_logging
 
 USUAL = {
     "compare": compare.compare,
     "embedded": local.embedded,
+    "stages": stages.stages,
     "scale": scale.scale,
     "long-case": local.long_case,
     "replay": local.replay,
@@ -35,7 +36,7 @@ def main() -> None:
     )
     with LocalKafka() as kafka:
         for name in options.parts or USUAL:
-            print(f"\n## {name}", flush=True)
+            print(f"\n## {name} (bare JSON takes {stages.yardstick():.1f} µs)", flush=True)
             for line in PARTS[name](kafka.bootstrap, options.rounds):
                 print(line, flush=True)
 

@@ -28,6 +28,7 @@ from gateway.log import Message
 from gateway.services import ingest, rules
 from gateway.services.casebook import Casebook
 from gateway.services.context import Context
+from gateway.services.garbage import collect_often
 from gateway.services.policies import load_policies
 from gateway.services.runner import running
 from gateway.wire import avro
@@ -62,8 +63,12 @@ async def _embedded_round() -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         config = load_config(write_config(Path(folder), None))
         async with running(config, [ingest.run, rules.run]) as context:
-            await _paced(context, "warm", RATE)
-            return await _paced(context, "paced", PACED)
+            collector = asyncio.create_task(collect_often())  # as `gateway serve` does
+            try:
+                await _paced(context, "warm", RATE)
+                return await _paced(context, "paced", PACED)
+            finally:
+                collector.cancel()
 
 
 def embedded(_bootstrap: str, rounds: int) -> Iterator[str]:

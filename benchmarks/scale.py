@@ -88,20 +88,20 @@ def _lateness(bench: Stand) -> list[float]:
 
 
 def scale(bootstrap: str, rounds: int) -> Iterator[str]:
-    few = []
-    for _ in range(rounds):
-        with stand(bootstrap, GATEWAY, *SERVICE) as bench:
-            bench.play(_open_cases(range(1_000)))
-            few.append(_costs(bench, 1_000, "few"))
-    with stand(bootstrap, GATEWAY, *SERVICE) as bench:
+    few, many = [], []
+    with stand(bootstrap, GATEWAY, *SERVICE) as full:
         began = time.monotonic()
         for first in range(0, CASES, 5_000):
-            bench.play(_open_cases(range(first, first + 5_000)))
+            full.play(_open_cases(range(first, first + 5_000)))
         yield f"{CASES:,} cases opened in {time.monotonic() - began:.0f} s"
-        late = _lateness(bench)
+        late = _lateness(full)
         yield f"deadline to alert read: p50 {median(late):.0f} ms, p99 {p99(late):.0f} ms"
-        many = [_costs(bench, CASES, f"many{number}") for number in range(rounds)]
-        yield f"resident memory: {megabytes(bench.child):.0f} MB"
+        for number in range(rounds):  # in turn, because a machine's speed drifts
+            with stand(bootstrap, GATEWAY, *SERVICE) as small:
+                small.play(_open_cases(range(1_000)))
+                few.append(_costs(small, 1_000, "few"))
+            many.append(_costs(full, CASES, f"many{number}"))
+        yield f"resident memory: {megabytes(full.child):.0f} MB"
     for index, what in enumerate(("ordinary traffic", "an event on any open case")):
         before, after = (median(costs[index] for costs in runs) for runs in (few, many))
         yield f"CPU, {what}: {before:.0f} µs with 1,000 cases, {after:.0f}: {after / before:.2f}×"

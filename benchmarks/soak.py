@@ -5,6 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 from pathlib import Path
 
 import psutil
@@ -53,8 +54,11 @@ async def _soak(config: Config, child: psutil.Process) -> list[str]:
             memory.append(f"{megabytes(child):.0f}")
         sent = await playing
         await asyncio.sleep(900 * _SCALE + 5)  # the longest deadline
-        delivered = 0
+        delivered, behind = 0, 0.0
         for partner in config.partners:
+            async for record in read_all(log, topics.input(partner)):
+                event = parse_event(parse_json(record.value))
+                behind = max(behind, record.appended - event.time.timestamp())
             async for record in read_all(log, topics.output(partner)):
                 delivered += is_delivery(record.value)
         said = [parse_event(parse_json(one.value)) async for one in read_all(log, topics.alerts)]
@@ -62,8 +66,10 @@ async def _soak(config: Config, child: psutil.Process) -> list[str]:
     return [
         f"resident MB every 5 minutes: {', '.join(memory)}",
         f"{sent:,} events sent, {delivered:,} delivered",
+        f"the latest reached the log {behind:.2f} s after its time",
         f"{expected.total():,} alerts expected: {(expected - observed).total()} missing, "
         f"{(observed - expected).total()} unexpected",
+        *map(str, islice((observed - expected).elements(), 10)),
     ]
 
 

@@ -55,7 +55,7 @@ def show(
 @app.command()
 def retry(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID]...", help="From `rejected list`.")
+        list[str] | None, typer.Argument(metavar="ID", help="From `rejected list`.")
     ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every refused message.")] = False,
     partner: PartnerOption = None,

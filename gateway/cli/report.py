@@ -62,7 +62,7 @@ def _day(typed: str) -> date:
 def report(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help=f"{FILES_HELP} Default: the service's journal."),
+        typer.Argument(metavar="FILE", help=f"{FILES_HELP} Default: the service's journal."),
     ] = None,
     output: Annotated[
         Path | None,
