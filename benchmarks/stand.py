@@ -77,6 +77,7 @@ class Stand:
                 "bootstrap.servers": config.kafka.bootstrap,
                 "enable.idempotence": True,
                 "linger.ms": 0,
+                "log_level": 3,  # errors only: a new broker makes it warn and retry
                 "socket.nagle.disable": True,
                 "queue.buffering.max.messages": 1_000_000,
             }
