@@ -27,7 +27,7 @@ _CASES_PER_HOUR = 58_000
 _SETTINGS = """
 territories.default.pack = "scaled.yaml"
 timers.grace_seconds = 2
-retention.case_hours = 0.05
+retention.case_hours = 0.07  # longer than any silence in a story
 """
 
 

@@ -1,10 +1,11 @@
-"""Short pauses for Python's cycle collector.
+"""Short pauses for Python's cycle collector, and memory that does not creep.
 
-It runs when allocations outnumber releases. A full shelf releases one case for each that it folds,
-so left alone it would run seldom, and then stop every delivery and timer for up to a second.
+The collector runs when allocations outnumber releases. A full shelf releases one case for each that
+it folds, so left alone it would run seldom, and then stop every delivery and timer for a second.
 """
 
 import asyncio
+import ctypes
 import gc
 import time
 
@@ -24,5 +25,12 @@ async def collect_often() -> None:
                 await asyncio.sleep(_YOUNG_SECONDS)
                 gc.collect(1)
             gc.collect()
+            release_free_pages()
     finally:
         gc.set_threshold(*before)
+
+
+def release_free_pages() -> None:
+    """Steady traffic leaves holes in glibc's heap, which it keeps until it is asked for them."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(ctypes.c_size_t(0))

@@ -1,6 +1,9 @@
 import asyncio
 import gc
+import platform
+import resource
 import weakref
+from pathlib import Path
 
 import pytest
 
@@ -30,3 +33,18 @@ async def test_a_cycle_is_freed_though_nothing_else_is_allocated(monkeypatch, ol
     collector.cancel()
     await asyncio.wait([collector])
     assert gc.get_threshold() == before
+
+
+def resident_bytes():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs glibc")
+def test_holes_in_the_heap_go_back_to_the_system():
+    blocks = [bytes([1]) * 60_000 for _ in range(1_000)]
+    del blocks[::2]
+    before = resident_bytes()
+
+    garbage.release_free_pages()
+
+    assert before - resident_bytes() > 15_000_000
