@@ -12,7 +12,7 @@ from gateway import __version__
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config import Config
 from gateway.errors import GatewayError
-from gateway.services.garbage import collect_often
+from gateway.services.garbage import collect_often, keep_large_blocks_off_the_heap
 from gateway.services.logs import configure_logging
 from gateway.services.runner import Role, run_until_stopped, running
 
@@ -67,6 +67,7 @@ def serve(
 
 
 async def _serve(config: Config, names: list[RoleName]) -> None:
+    keep_large_blocks_off_the_heap()
     async with running(config, load_roles(names)):
         log = config.kafka.bootstrap or "embedded"
         logger.info("gateway started", version=__version__, roles=names, log=log)

@@ -7,11 +7,14 @@ it folds, so left alone it would run seldom, and then stop every delivery and ti
 import asyncio
 import ctypes
 import gc
+import platform
 import time
 
 _YOUNG_SECONDS = 0.5
 _FULL_SECONDS = 600
 _NEVER = 2**30
+_M_MMAP_THRESHOLD = -3
+_LARGE_BYTES = 128 * 1024
 
 
 async def collect_often() -> None:
@@ -25,12 +28,15 @@ async def collect_often() -> None:
                 await asyncio.sleep(_YOUNG_SECONDS)
                 gc.collect(1)
             gc.collect()
-            release_free_pages()
     finally:
         gc.set_threshold(*before)
 
 
-def release_free_pages() -> None:
-    """Steady traffic leaves holes in glibc's heap, which it keeps until it is asked for them."""
-    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
-        trim(ctypes.c_size_t(0))
+def keep_large_blocks_off_the_heap() -> None:
+    """asyncio reads each socket into 256 KiB, then shrinks the block to what came.
+
+    Left alone, glibc soon takes those from the top of its heap, which creeps up with each scrap
+    that stays behind. Once its threshold is set, it maps them apart.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, _LARGE_BYTES)

@@ -1,9 +1,9 @@
 import asyncio
 import gc
 import platform
-import resource
+import subprocess
+import sys
 import weakref
-from pathlib import Path
 
 import pytest
 
@@ -35,16 +35,26 @@ async def test_a_cycle_is_freed_though_nothing_else_is_allocated(monkeypatch, ol
     assert gc.get_threshold() == before
 
 
-def resident_bytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+SOCKET_READS = """
+import sys
+from gateway.services import garbage
+
+def resident_pages():
+    return int(open("/proc/self/statm").read().split()[1])
+
+bytes(1_000_000)  # freeing it is what makes glibc raise its threshold
+if sys.argv[1] == "True":
+    garbage.keep_large_blocks_off_the_heap()
+blocks = [bytes([1]) * 256 * 1024 for _ in range(200)]
+before = resident_pages()
+del blocks[::2]
+print(resident_pages() / before)
+"""
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs glibc")
-def test_holes_in_the_heap_go_back_to_the_system():
-    blocks = [bytes([1]) * 60_000 for _ in range(1_000)]
-    del blocks[::2]
-    before = resident_bytes()
-
-    garbage.release_free_pages()
-
-    assert before - resident_bytes() > 15_000_000
+@pytest.mark.parametrize("kept_off", [False, True])
+def test_large_blocks_leave_no_holes_in_the_heap(kept_off):
+    command = [sys.executable, "-c", SOCKET_READS, str(kept_off)]
+    share_left = float(subprocess.check_output(command))
+    assert (share_left < 0.85) == kept_off
