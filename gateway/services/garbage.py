@@ -1,4 +1,4 @@
-"""Short pauses for Python's cycle collector, and memory that does not creep.
+"""Short pauses for Python's cycle collector, and less fragmentation of the heap.
 
 The collector runs when allocations outnumber releases. A full shelf releases one case for each that
 it folds, so left alone it would run seldom, and then stop every delivery and timer for a second.
