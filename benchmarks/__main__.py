@@ -5,7 +5,7 @@ import platform
 
 from benchmarks import compare, local, scale, soak, stages
 from gateway.log.broker import LocalKafka
-from gateway.services.logs import configure_logging
+from gateway.runtime.logging import configure_logging
 
 USUAL = {
     "compare": compare.compare,

@@ -21,17 +21,18 @@ from benchmarks.stand import (
     write_config,
 )
 from benchmarks.workload import check, history, latencies, p99
+from gateway.cases.open_cases import OpenCases
 from gateway.config import Config, load_config
 from gateway.engine.instants import from_datetime
 from gateway.events import parse_partner_event
+from gateway.formats import avro
 from gateway.log import Message
-from gateway.services import ingest, rules
-from gateway.services.casebook import Casebook
-from gateway.services.context import Context
-from gateway.services.garbage import collect_often
-from gateway.services.policies import load_policies
-from gateway.services.runner import running
-from gateway.wire import avro
+from gateway.packs.territories import load_policies
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.runtime.context import Context
+from gateway.runtime.memory import collect_often
+from gateway.runtime.runner import running
 
 _REPLAYED = 100_000
 _BARE = "import json, sys\nfor line in open(sys.argv[1]): print(json.dumps(json.loads(line)))"
@@ -97,11 +98,11 @@ def _long_case(victims: int) -> tuple[int, float, int]:
     common = {"case_id": "long", "source": "cta", "time": now}
     events = [parse_partner_event(common | s | {"id": f"{n:05}"}) for n, s in enumerate(steps)]
 
-    book = Casebook(Config(), load_policies(Config()), stored=True)
+    book = OpenCases(Config(), load_policies(Config()), stored=True)
     began, written = time.process_time(), 0
     for event in events:
         book.receive(event, from_datetime(now))
-        written += sum(len(v) for key, v in book.shelf.writes() if key.startswith(b"case"))
+        written += sum(len(v) for key, v in book.store.writes() if key.startswith(b"case"))
     return len(events), time.process_time() - began, written
 
 

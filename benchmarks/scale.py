@@ -10,7 +10,7 @@ from benchmarks.compare import RATE
 from benchmarks.stand import GATEWAY, SERVICE, Stand, cpu_seconds, megabytes, stand
 from benchmarks.workload import check, history, p99
 from gateway import events as ev
-from gateway.wire import avro
+from gateway.formats import avro
 
 CASES = 100_000
 _SAMPLE = 10_000

@@ -13,12 +13,12 @@ import psutil
 from benchmarks.stand import GATEWAY, is_delivery, megabytes, process, write_config
 from gateway.config import Config, load_config
 from gateway.events import parse_event
+from gateway.formats.documents import parse_json
 from gateway.log import Topics
 from gateway.log.connect import open_log
-from gateway.services.reading import read_all
+from gateway.log.reading import read_all
 from gateway.simulator import Alert, Simulation, Story, merge, observed_alerts, write_pack
 from gateway.simulator.live import play
-from gateway.wire.documents import parse_json
 
 MINUTES = 30
 _SCALE = 0.03

@@ -9,18 +9,18 @@ from typing import TypeVar
 
 from benchmarks.contenders.floor import recoded
 from benchmarks.workload import history
+from gateway.cases.open_cases import OpenCases
 from gateway.config import Config
 from gateway.engine.instants import from_seconds
 from gateway.events import parse_event
+from gateway.formats import avro
+from gateway.formats.codec import Codec
+from gateway.formats.documents import parse_json
 from gateway.log import Record
 from gateway.log.layout import SHARE
-from gateway.services.casebook import Casebook
-from gateway.services.context import Context
-from gateway.services.delivery import deliveries
-from gateway.wire import avro
-from gateway.wire.codec import Codec
-from gateway.wire.documents import parse_json
-from gateway.wire.records import Accepted
+from gateway.log.records import Accepted
+from gateway.runtime.context import Context
+from gateway.runtime.delivery import deliveries
 
 _EVENTS = 20_000
 _T = TypeVar("_T")
@@ -52,7 +52,7 @@ def _round() -> dict[str, float]:
     config = Config(partners={side: {"side": side, "format": "avro"} for side in ("cta", "crra")})
     watch, now = _Stopwatch(), time.time()
     context = Context(config, None, Codec(config))
-    book = Casebook(config, context.policies, stored=True)
+    book = OpenCases(config, context.policies, stored=True)
 
     def ingest(value: bytes, source: str) -> Record:
         (event,) = context.codec.read(value, config.partners[source])
@@ -63,7 +63,7 @@ def _round() -> dict[str, float]:
         return book.receive(accepted.event, from_seconds(now), record.value)
 
     def encode(entries: list) -> list:
-        return [*deliveries(context, entries), *book.shelf.writes()]
+        return [*deliveries(context, entries), *book.store.writes()]
 
     events = history(_EVENTS, "stages")
     for first in range(0, _EVENTS, SHARE):

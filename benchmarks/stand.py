@@ -15,9 +15,9 @@ from confluent_kafka import Consumer, Producer, TopicPartition
 
 from gateway.config import Config, load_config
 from gateway.events import GATEWAY_TYPES, PartnerEvent
+from gateway.formats import avro
 from gateway.log import Topics
 from gateway.log.connect import open_log
-from gateway.wire import avro
 
 GATEWAY = ["-m", "gateway", "serve", "--config"]
 SERVICE = ["--role=ingest", "--role=rules"]

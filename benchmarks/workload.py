@@ -6,11 +6,11 @@ from itertools import islice
 from statistics import quantiles
 
 from benchmarks.stand import Seen
+from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.events import Event, PartnerEvent, TriageAssessed
-from gateway.services.offline import replay
+from gateway.formats import avro
 from gateway.simulator import Simulation
-from gateway.wire import avro
 
 
 def history(count: int, name: str) -> list[PartnerEvent]:

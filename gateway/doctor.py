@@ -21,17 +21,17 @@ from gateway.config import Config
 from gateway.engine.rules import RULES
 from gateway.errors import GatewayError, Refusal
 from gateway.events import Side
-from gateway.hub.desk import hub_partners
-from gateway.hub.link import tls_context
+from gateway.formats.codec import Codec
 from gateway.log import Log, Message, Record, Topics
 from gateway.log.connect import open_log
 from gateway.log.embedded.log import FILE
 from gateway.log.kafka import inspect_cluster
+from gateway.log.reading import read_up_to
+from gateway.log.records import JournalEntry
 from gateway.packs import load_pack
-from gateway.services.reading import read_up_to
-from gateway.web import access
-from gateway.wire.codec import Codec
-from gateway.wire.records import JournalEntry
+from gateway.roles.hub.link import tls_context
+from gateway.roles.hub.messages import hub_partners
+from gateway.roles.web import access
 
 _DRIFT_SECONDS = 1
 _LOW_DISK = 2**30

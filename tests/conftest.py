@@ -13,3 +13,9 @@ def _no_ambient_configuration():
             if name.startswith("GATEWAY_") and not name.startswith("GATEWAY_TEST_"):
                 patch.delenv(name)
         yield
+
+
+@pytest.fixture(params=["embedded", "kafka"])
+def bootstrap(request):
+    """The same test on both logs."""
+    return request.getfixturevalue("kafka") if request.param == "kafka" else None

@@ -9,8 +9,8 @@ import fastavro
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer
 
 from gateway.config import load_config
+from gateway.formats import avro
 from gateway.log import Topics
-from gateway.wire import avro
 
 SCHEMAS = {one.header: fastavro.parse_schema(one.schema) for one in avro.CURRENT.values()}
 

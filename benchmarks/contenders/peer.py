@@ -13,15 +13,15 @@ from typing import Any
 
 from quixstreams import Application, State, message_context
 
+from gateway.cases.open_cases import OpenCases
 from gateway.config import load_config
 from gateway.engine.instants import from_seconds
+from gateway.formats.codec import Codec
 from gateway.log import Message, Record
 from gateway.log.layout import Layout
-from gateway.services.casebook import Casebook
-from gateway.services.context import Context
-from gateway.services.delivery import deliveries
-from gateway.wire.codec import Codec
-from gateway.wire.records import Accepted
+from gateway.log.records import Accepted
+from gateway.runtime.context import Context
+from gateway.runtime.delivery import deliveries
 
 BYTES = {"value_deserializer": "bytes", "value_serializer": "bytes"}
 
@@ -29,7 +29,7 @@ BYTES = {"value_deserializer": "bytes", "value_serializer": "bytes"}
 def run(path: Path, commit_interval: float, linger_ms: int) -> None:
     config = load_config(path)
     context = Context(config, None, Codec(config))
-    book = Casebook(config, context.policies, stored=True)
+    book = OpenCases(config, context.policies, stored=True)
     senders = dict(zip(context.inputs, config.partners.values(), strict=True))
     app = Application(
         config.kafka.bootstrap,
@@ -66,13 +66,13 @@ def run(path: Path, commit_interval: float, linger_ms: int) -> None:
     ) -> list[Message]:
         accepted = Accepted.from_record(Record("", 0, 0, 0, key, value, dict(headers)))
         case_id = accepted.event.case_id
-        if not book.shelf.named(case_id):
+        if not book.store.named(case_id):
             keys = (f"case\0default\0{case_id}\0{number}".encode() for number in count())
             steps = ((one, state.get_bytes(one.rpartition(b"\0")[2].decode())) for one in keys)
             if stored := dict(takewhile(lambda step: step[1], steps)):
-                book.shelf.restore(stored)
+                book.store.restore(stored)
         entries = book.receive(accepted.event, from_seconds(accepted.received), value)
-        for step, content in book.shelf.writes():
+        for step, content in book.store.writes():
             state.set_bytes(step.rpartition(b"\0")[2].decode(), content)
         return list(deliveries(context, entries))
 

@@ -10,15 +10,16 @@ from typing import Annotated
 
 import typer
 
-from gateway import hubsante, limits
+from gateway import limits
 from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
 from gateway.cli.options import ConfigOption, command, configured, naming
 from gateway.config import Config, Format
 from gateway.errors import GatewayError, Refusal
 from gateway.events import MessageRelayed, PartnerEvent
-from gateway.hubsante import envelope
-from gateway.hubsante.convert import Converter
-from gateway.hubsante.envelope import Incoming, Outgoing
+from gateway.formats import hubsante
+from gateway.formats.hubsante import envelope
+from gateway.formats.hubsante.convert import Converter
+from gateway.formats.hubsante.envelope import Incoming, Outgoing
 from gateway.text import printable
 
 app = command()

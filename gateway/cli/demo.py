@@ -22,12 +22,12 @@ from gateway.config.web import Web
 from gateway.events import Event
 from gateway.log.broker import LocalKafka, jars
 from gateway.log.tasks import together
-from gateway.services.context import Context
-from gateway.services.logs import configure_logging
-from gateway.services.runner import run_until_stopped, running
+from gateway.roles.web.access import board_link
+from gateway.runtime.context import Context
+from gateway.runtime.logging import configure_logging
+from gateway.runtime.runner import run_until_stopped, running
 from gateway.simulator.scenes import SCENES
 from gateway.simulator.show import Show
-from gateway.web.access import board_link
 
 app = command()
 

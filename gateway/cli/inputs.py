@@ -17,10 +17,10 @@ from gateway.cli.options import STANDARD_STREAM, naming
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
-from gateway.files.mapping import load_mapping
-from gateway.files.reader import SUFFIXES, FileReader, Place
-from gateway.files.sorting import sorted_on_disk
-from gateway.hubsante import History
+from gateway.formats.files.mapping import load_mapping
+from gateway.formats.files.reader import SUFFIXES, FileReader, Place
+from gateway.formats.files.sorting import sorted_on_disk
+from gateway.formats.hubsante import History
 from gateway.text import printable
 
 FILES_HELP = (

@@ -11,11 +11,13 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from gateway.cases import replay as offline
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
 from gateway.cli.options import ConfigOption, command, configured, naming, print_table
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.errors import GatewayError
 from gateway.events.base import Word
+from gateway.log.records import JournalEntry
 from gateway.packs import find_pack, load_pack, shipped_packs
 from gateway.packs.comparison import Alert, Comparison, Difference, Said
 from gateway.packs.coverage import unexercised
@@ -26,9 +28,7 @@ from gateway.packs.review.outline import narrowed, outline
 from gateway.packs.review.page import to_html
 from gateway.packs.review.terminal import terminal_width, to_text
 from gateway.packs.source import read_source
-from gateway.services import offline
 from gateway.text import printable
-from gateway.wire.records import JournalEntry
 
 app = command(no_args_is_help=True, help="List, draw, check and compare protocol packs.")
 

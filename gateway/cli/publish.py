@@ -16,7 +16,7 @@ from gateway.errors import Refusal
 from gateway.events import PartnerEvent
 from gateway.log import LogError, Topics
 from gateway.log.connect import open_log
-from gateway.wire.records import as_message
+from gateway.log.records import as_message
 
 app = command()
 _BATCH = 500

@@ -11,9 +11,9 @@ from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.log import Message, Topics
 from gateway.log.connect import open_log
-from gateway.services.reading import read_all
+from gateway.log.reading import read_all
+from gateway.log.records import Rejected
 from gateway.text import printable
-from gateway.wire.records import Rejected
 
 app = command(help="List what was refused, and try it again.", no_args_is_help=True)
 PartnerOption = Annotated[str | None, typer.Option(help="Only this partner's messages.")]

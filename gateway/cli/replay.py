@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 
 from gateway import events as ev
+from gateway.cases import replay as offline
 from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
 from gateway.cli.narration import Narrator
 from gateway.cli.options import ConfigOption, ProtocolOption, command, configured
 from gateway.config import Config
-from gateway.services import offline
-from gateway.wire.records import JournalEntry
+from gateway.log.records import JournalEntry
 
 app = command()
 

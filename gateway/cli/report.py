@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from gateway import text
+from gateway.cases.replay import replay
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption, Progress
 from gateway.cli.options import (
     STANDARD_STREAM,
@@ -24,14 +25,13 @@ from gateway.cli.options import (
 )
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
+from gateway.packs.territories import load_policies
 from gateway.report.cases import Cases
 from gateway.report.export import to_csv
 from gateway.report.figures import MIN_COUNT, Scope, build
 from gateway.report.journal import read_journal
 from gateway.report.model import Language, Report
 from gateway.report.page import to_html
-from gateway.services.offline import replay
-from gateway.services.policies import load_policies
 
 app = command()
 

@@ -8,9 +8,10 @@ import typer
 
 from gateway import data
 from gateway.cli.options import ConfigOption, command, configured
+from gateway.formats import avro
+from gateway.formats.avro.confluent import Confluent
+from gateway.formats.schemas import folder as schema_folder
 from gateway.text import printable
-from gateway.wire import avro, contract
-from gateway.wire.confluent import Confluent
 
 app = command(
     no_args_is_help=True, help="The Avro, JSON Schema and AsyncAPI files that partners build on."
@@ -33,7 +34,7 @@ def generate(
     ] = False,
 ) -> None:
     """Write the files from the event models, unless that would break a released schema."""
-    changed = contract.generate(folder, reset=reset)
+    changed = schema_folder.generate(folder, reset=reset)
     for name in changed:
         print(printable(str(folder / name)))
     print(f"Files changed: {len(changed)}.")
@@ -42,7 +43,7 @@ def generate(
 @app.command()
 def check(folder: Folder = data.SCHEMAS) -> None:
     """Exit with 1 if a file differs from the models, or a released schema is broken."""
-    if problems := contract.check(folder):
+    if problems := schema_folder.check(folder):
         print(*map(printable, problems), sep="\n")
         print("Undo what is incompatible, if anything, then run `gateway schemas generate`.")
         raise typer.Exit(1)

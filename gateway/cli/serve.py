@@ -12,9 +12,9 @@ from gateway import __version__
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config import Config
 from gateway.errors import GatewayError
-from gateway.services.garbage import collect_often, keep_large_blocks_off_the_heap
-from gateway.services.logs import configure_logging
-from gateway.services.runner import Role, run_until_stopped, running
+from gateway.runtime.logging import configure_logging
+from gateway.runtime.memory import collect_often, keep_large_blocks_off_the_heap
+from gateway.runtime.runner import Role, run_until_stopped, running
 
 app = command()
 logger = structlog.get_logger()
@@ -28,10 +28,10 @@ class RoleName(StrEnum):
 
 
 _MODULES = {
-    RoleName.INGEST: "gateway.services.ingest",
-    RoleName.RULES: "gateway.services.rules",
-    RoleName.WEB: "gateway.web.role",
-    RoleName.HUB: "gateway.hub.role",
+    RoleName.INGEST: "gateway.roles.ingest",
+    RoleName.RULES: "gateway.roles.rules.role",
+    RoleName.WEB: "gateway.roles.web.role",
+    RoleName.HUB: "gateway.roles.hub.role",
 }
 
 

@@ -23,10 +23,10 @@ from gateway.cli.options import (
 from gateway.config import Config
 from gateway.errors import GatewayError, explain
 from gateway.events import Side
-from gateway.files.times import Times
+from gateway.formats.files.times import Times
 from gateway.log import Topics
 from gateway.log.connect import open_log
-from gateway.services.runner import run_until_stopped
+from gateway.runtime.runner import run_until_stopped
 from gateway.simulator import Simulation, Story, merge, write_pack
 from gateway.simulator.live import play
 

@@ -11,12 +11,12 @@ from gateway.cli.narration import Narrator
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config import Config
 from gateway.errors import Refusal
+from gateway.formats.codec import Codec
 from gateway.log import Log, Record, Topics
 from gateway.log.connect import open_log
-from gateway.services.reading import read_all
-from gateway.services.runner import run_until_stopped
+from gateway.log.reading import read_all
+from gateway.runtime.runner import run_until_stopped
 from gateway.text import printable
-from gateway.wire.codec import Codec
 
 app = command()
 

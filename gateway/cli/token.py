@@ -10,8 +10,8 @@ import typer
 from gateway import limits
 from gateway.cli.options import ConfigOption, command, configured, print_table
 from gateway.errors import GatewayError
+from gateway.roles.web import access
 from gateway.text import printable
-from gateway.web import access
 
 app = command(help="Tokens for the API and the board, and the audit trail.", no_args_is_help=True)
 

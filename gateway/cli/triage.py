@@ -14,7 +14,7 @@ from rich.text import Text
 from gateway import text
 from gateway.cli.options import ConfigOption, ProtocolOption, command, configured
 from gateway.config import Config
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.engine.triage import Answers, assess
 from gateway.errors import GatewayError, explain
 from gateway.packs import load_pack

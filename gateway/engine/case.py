@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from gateway import events as ev
 from gateway import limits
 from gateway.engine.instants import NEVER
-from gateway.engine.policy import Policy
+from gateway.engine.policy.territory import Policy
 from gateway.engine.triage import Answers, Assessment, Reading, assess
 from gateway.errors import Refusal
 from gateway.events import Decider, Decision, Outcome, Side, Status, Verdict

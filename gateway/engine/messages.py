@@ -3,8 +3,8 @@
 Both sides read them, so none may hint at the clinical part of a bilan.
 """
 
-from gateway.engine.pack.entries import Wording
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.entries import Wording
+from gateway.engine.policy.rule_settings import RuleSettings
 
 # By rule, then by the variant that the rule chose: French, then English.
 _MESSAGES: dict[str, dict[str, tuple[str, str]]] = {

@@ -15,8 +15,8 @@ from gateway import events as ev
 from gateway.engine.case import AnyEntry, Case, Moment, Touched, Unit, Victim
 from gateway.engine.instants import NEVER, to_datetime
 from gateway.engine.messages import message
-from gateway.engine.pack.policy import RuleSettings
-from gateway.engine.policy import Policy
+from gateway.engine.policy.rule_settings import RuleSettings
+from gateway.engine.policy.territory import Policy
 from gateway.engine.rules import RULES, Obligation, Rule, Scope
 from gateway.engine.rules.departures import EVERY_NATURE, help_owed
 from gateway.engine.rules.obligation import CALLS, deadline, first_time

@@ -1,7 +1,7 @@
 """The log port and its two implementations."""
 
+from gateway.config.topics import Topics
 from gateway.log.port import Lease, Log, LogError, Message, Offsets, Partition, Reader, Record
-from gateway.log.topics import Topics
 
 __all__ = [
     "Lease",

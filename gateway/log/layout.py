@@ -1,8 +1,8 @@
 """What each topic keeps, for how long, and how large: the same on both logs."""
 
 from gateway.config import Config
+from gateway.config.topics import Topics
 from gateway.log.port import LogError, Message
-from gateway.log.topics import Topics
 
 INPUT_BYTES = 1024 * 1024
 """The largest message on a partner's input topic: Kafka's usual limit."""

@@ -6,10 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 from pydantic import BaseModel
 
 from gateway import text
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import Atom, Condition, Is, OneOf
-from gateway.engine.pack.grading import UNGRADED, Table
-from gateway.engine.pack.model import Kind
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import Atom, Condition, Is, OneOf
+from gateway.engine.policy.grading import UNGRADED, Table
+from gateway.engine.policy.pack import Kind
 from gateway.engine.rules import RULES
 from gateway.events import Verdict
 from gateway.packs.source import Where

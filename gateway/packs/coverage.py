@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from gateway import events as ev
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import Condition
-from gateway.engine.pack.grading import UNGRADED
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import Condition
+from gateway.engine.policy.grading import UNGRADED
 from gateway.engine.triage import Answers, Reading, assess
 from gateway.packs.entries import changes, entries, tables
 from gateway.packs.examples import Example

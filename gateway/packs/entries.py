@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from gateway.engine.pack import Pack
-from gateway.engine.pack.grading import Table
+from gateway.engine.policy import Pack
+from gateway.engine.policy.grading import Table
 from gateway.packs.source import Where
 
 _HEADING = {"format", "name", "version", "title", "extends", "country", "sources"}

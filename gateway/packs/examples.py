@@ -8,8 +8,8 @@ from pydantic import AwareDatetime, BeforeValidator, Field, model_validator
 
 from gateway import events as ev
 from gateway import text
-from gateway.engine.pack.entries import Strict
-from gateway.engine.pack.policy import Delay
+from gateway.engine.policy.entries import Strict
+from gateway.engine.policy.rule_settings import Delay
 from gateway.events import Clearance, Event, PartnerEvent, Verdict
 
 _SENT_BY_CRRA = ("transfer.accepted", "regulation.decided", "bilan.acknowledged")

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pydantic import ValidationError
 
 from gateway import text
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.engine.triage import Answers, Assessment, assess
 from gateway.events import Verdict
 from gateway.packs.questions import Question, last_checks, next_question, with_fields

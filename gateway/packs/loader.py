@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from gateway import text
 from gateway.data import PROTOCOLS
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.errors import GatewayError
 from gateway.packs import consistency
 from gateway.packs.examples import Example

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
-from gateway.engine.pack import Pack
-from gateway.engine.pack.model import Kind
+from gateway.engine.policy import Pack
+from gateway.engine.policy.pack import Kind
 from gateway.engine.triage import Answers, Assessment, assess
 from gateway.events import CallUpdated, Verdict
 

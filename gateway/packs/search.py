@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 from gateway import limits, text
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.engine.triage.answers import Answers, distinct
 
 Field = Literal["code", "complaints", "grounds"]

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from gateway import events
 from gateway.events import Clearance, Colour, Decider, Nature, Side, Status, Urgency, Verdict
-from gateway.wire.records import JournalEntry
+from gateway.log.records import JournalEntry
 
 
 class Delay(StrEnum):

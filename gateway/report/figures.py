@@ -7,7 +7,7 @@ from datetime import date, datetime, tzinfo
 from itertools import product
 
 from gateway.config import Config
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.events import Nature, Verdict
 from gateway.report.cases import Case, Delay
 from gateway.report.model import Breaches, Delays, Language, Outcomes, Report, Share

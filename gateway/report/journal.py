@@ -7,8 +7,8 @@ from gateway.errors import GatewayError, Refusal
 from gateway.log import Topics
 from gateway.log.connect import open_log
 from gateway.log.embedded.log import FILE
-from gateway.services.reading import read_all
-from gateway.wire.records import JournalEntry
+from gateway.log.reading import read_all
+from gateway.log.records import JournalEntry
 
 
 async def read_journal(config: Config) -> AsyncIterator[JournalEntry | Refusal]:

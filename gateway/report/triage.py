@@ -8,7 +8,7 @@ In a graded pack, the trees are its numbered protocols, and the call's code says
 from collections import Counter, defaultdict
 from typing import Literal, NamedTuple
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.events import Verdict
 from gateway.report.cases import Case
 from gateway.report.model import Rate, Triage

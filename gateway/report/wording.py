@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.report.model import Language
 
 ASSETS = Path(__file__).with_name("assets")

@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Iterable
 
 from gateway.events import PartnerEvent
 from gateway.log import Log, Topics
-from gateway.wire.records import as_message
+from gateway.log.records import as_message
 
 _BATCH = 500
 

@@ -10,11 +10,11 @@ from random import Random
 
 from gateway import events as ev
 from gateway.log import Log, Message, Reader, Topics
+from gateway.log.records import JournalEntry, as_message
 from gateway.log.tasks import together
 from gateway.simulator.live import when_due
 from gateway.simulator.scenes import Scene
 from gateway.simulator.simulation import Simulation
-from gateway.wire.records import JournalEntry, as_message
 
 _HISTORY = timedelta(hours=1)
 _CASES_PER_HOUR = 90

@@ -1,1 +1,1 @@
-"""Events as bytes: JSON, Avro, and the records that the gateway keeps on its own topics."""
+"""A public import path. The code is in `gateway.formats`."""

@@ -12,7 +12,7 @@ from contextlib import AsyncExitStack
 from pathlib import Path
 
 from gateway.log.broker import missing_tool
-from gateway.services.logs import configure_logging
+from gateway.runtime.logging import configure_logging
 from tests.chaos import restore
 from tests.chaos.disk import restart_with_private_mounts
 from tests.chaos.scenarios import SCENARIOS

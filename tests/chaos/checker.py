@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from gateway import events as ev
+from gateway.cases.open_cases import OpenCases
+from gateway.cases.replay import replay
 from gateway.engine.instants import from_seconds
-from gateway.services.casebook import Casebook
-from gateway.services.offline import replay
-from gateway.services.policies import load_policies
+from gateway.packs.territories import load_policies
 from gateway.simulator import DELAYS, observed_alerts
 
 _ALERTS = ev.AlertRaised | ev.AlertCleared
@@ -125,7 +125,7 @@ def _refolding(history, verdict):
                 continue
             yield event.case_id, (event.type, event.id), event.to_json()
 
-    book = Casebook(history.config, load_policies(history.config))
+    book = OpenCases(history.config, load_policies(history.config))
     journal = [entry for entry, _ in history.journal]
     sent = {(s.event.case_id, s.event.id): s.event for s in history.sent}
     wanted = (

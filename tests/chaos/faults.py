@@ -14,8 +14,8 @@ from aiokafka.protocol.metadata import MetadataRequest
 from gateway.log import Partition
 from gateway.log.kafka.admin import write_settings
 from gateway.log.kafka.cluster import Cluster, Coordinator
-from gateway.services.reading import read_all, read_up_to
-from gateway.wire.records import as_message
+from gateway.log.reading import read_all, read_up_to
+from gateway.log.records import as_message
 from tests.chaos.history import Poison
 from tests.chaos.launcher import BROKEN_CASES, BROKEN_RULE, REFUSED_SEND, TAKEOVER_STEPS
 from tests.support.waiting import until

@@ -8,9 +8,9 @@ from aiokafka import AIOKafkaConsumer, TopicPartition
 
 from gateway.config import Config
 from gateway.events import PartnerEvent
-from gateway.services.reading import read_all
+from gateway.log.reading import read_all
+from gateway.log.records import JournalEntry, Rejected
 from gateway.simulator import Alert
-from gateway.wire.records import JournalEntry, Rejected
 
 
 @dataclass(slots=True)

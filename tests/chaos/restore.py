@@ -7,12 +7,12 @@ from itertools import cycle
 from random import Random
 from typing import NamedTuple
 
+from gateway.cases.open_cases import OpenCases
 from gateway.engine.instants import from_seconds
 from gateway.log import Message
-from gateway.services.casebook import Casebook
-from gateway.services.policies import load_policies
+from gateway.log.records import as_message
+from gateway.packs.territories import load_policies
 from gateway.simulator import Simulation
-from gateway.wire.records import as_message
 
 _MODELS = 500
 _BATCH = 5000
@@ -28,14 +28,14 @@ class Restored(NamedTuple):
 def _models(stage):
     """Stories stopped at a random point, each with the state records that it leaves."""
     random, now = Random(stage.seed), datetime.now(UTC)
-    book = Casebook(stage.config, load_policies(stage.config), stored=True)
+    book = OpenCases(stage.config, load_policies(stage.config), stored=True)
     for story in Simulation(seed=stage.seed, cases=_MODELS, lapse_rate=0).stories():
         events = story.events[: random.randrange(1, len(story.events))]
         shift = now - events[-1].time
         events = [event.model_copy(update={"time": event.time + shift}) for event in events]
         for event in events:
             book.receive(event, from_seconds(now.timestamp()))
-        yield events[0], [(k, v) for k, v in book.shelf.writes() if k.startswith(b"case")]
+        yield events[0], [(k, v) for k, v in book.store.writes() if k.startswith(b"case")]
 
 
 async def measure(stage, cases):

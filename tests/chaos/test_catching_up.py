@@ -5,14 +5,15 @@ import time
 
 import pytest
 
-from gateway.services import ingest, rules
-from gateway.services.casebook import Casebook
-from gateway.services.runner import running
-from gateway.wire.codec import Codec
+from gateway.cases.open_cases import OpenCases
+from gateway.formats.codec import Codec
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.runtime.runner import running
 from tests.support.site import Site, live
 
 
-@pytest.mark.parametrize(("owner", "work"), [(Codec, "read"), (Casebook, "receive")])
+@pytest.mark.parametrize(("owner", "work"), [(Codec, "read"), (OpenCases, "receive")])
 async def test_catching_up_leaves_time_for_heartbeats(tmp_path, monkeypatch, owner, work):
     """Else the worker is dropped from its group mid-batch, and so is each one after it."""
     beats, seen, original = 0, [], getattr(owner, work)

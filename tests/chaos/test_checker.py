@@ -6,16 +6,16 @@ from datetime import timedelta
 import pytest
 
 from gateway import events as ev
+from gateway.cases.open_cases import OpenCases
 from gateway.config import Config
 from gateway.engine.instants import NEVER, from_seconds
 from gateway.errors import Refusal
+from gateway.formats.codec import Codec
 from gateway.log import Record
-from gateway.services.casebook import Casebook
-from gateway.services.context import Context
-from gateway.services.delivery import deliveries, refusals
+from gateway.log.records import Rejected
+from gateway.runtime.context import Context
+from gateway.runtime.delivery import deliveries, refusals
 from gateway.simulator import Simulation, merge
-from gateway.wire.codec import Codec
-from gateway.wire.records import Rejected
 from tests.chaos.checker import check
 from tests.chaos.history import History, Poison, Sent, Written
 
@@ -47,14 +47,14 @@ def history(*, held=0, forgets=None):
         entries = [entry for said in book.advance(now) for entry in said]
         return [Written(entry, entry.received) for entry in entries]
 
-    book, journal = Casebook(CONFIG, CONTEXT.policies), []
+    book, journal = OpenCases(CONFIG, CONTEXT.policies), []
     for event in sorted(EVENTS, key=read_at):
         journal += fire(from_seconds(read_at(event)))
         if event is forgets:
-            book.shelf.remove(*book.shelf.named(event.case_id))
+            book.store.remove(*book.store.named(event.case_id))
         entries = book.receive(event, from_seconds(event.time.timestamp()))
         journal += (Written(entry, read_at(event)) for entry in entries)
-    while (wake := book.shelf.next_timer()[0]) != NEVER:
+    while (wake := book.store.next_timer()[0]) != NEVER:
         journal += fire(wake + 1)
     sent = [Sent(event, event.time.timestamp(), event.time.timestamp()) for event in EVENTS]
     expected = [alert for story in STORIES for alert in story.alerts]

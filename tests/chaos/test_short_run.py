@@ -49,8 +49,8 @@ async def test_on_the_embedded_log(tmp_path, launcher):
 
 async def test_a_gateway_that_does_not_wait_for_its_input_is_caught(tmp_path, launcher):
     """The whole harness has teeth, and not only its checker."""
-    hasty = "from gateway.services import horizon\nhorizon.Horizon.update = lambda self: "
-    hasty += "setattr(self, 'instant', int(horizon.time.time() * 1e6))\n"
+    hasty = "from gateway.roles.rules import watermark\nwatermark.Watermark.update = lambda self: "
+    hasty += "setattr(self, 'instant', int(watermark.time.time() * 1e6))\n"
     launcher.write_text(launcher.read_text().replace("if __name__", hasty + "if __name__"))
     scenario = Scenario(
         [f.ingest_down()],

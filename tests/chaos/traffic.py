@@ -11,11 +11,11 @@ from aiokafka.partitioner import murmur2
 from gateway import events as ev
 from gateway.log import LogError, Message
 from gateway.log.connect import open_log
+from gateway.log.records import as_message
 from gateway.log.tasks import together
 from gateway.simulator import DELAYS, Alert, merge
 from gateway.simulator.live import when_due
 from gateway.simulator.oracle import scaled_second
-from gateway.wire.records import as_message
 from tests.chaos.history import Poison, Sent
 from tests.support.stories import ARREST
 from tests.support.waiting import until

@@ -11,17 +11,18 @@ from gateway import __version__
 from gateway.client import Client
 from gateway.config import Format, load_config
 from gateway.events import EVENT_TYPES
-from gateway.hub.store import open_store
-from gateway.hubsante.dossier import Dossier
-from gateway.hubsante.envelope import Outgoing
-from gateway.hubsante.kinds import BY_NAME
+from gateway.formats.hubsante.dossier import Dossier
+from gateway.formats.hubsante.envelope import Outgoing
+from gateway.formats.hubsante.kinds import BY_NAME
 from gateway.log import Message
-from gateway.services import ingest, rules
-from gateway.services.reading import read_all
-from gateway.services.runner import running
-from gateway.web import access
-from gateway.web import role as web
-from gateway.wire.records import JournalEntry
+from gateway.log.reading import read_all
+from gateway.log.records import JournalEntry
+from gateway.roles import ingest
+from gateway.roles.hub.store import open_store
+from gateway.roles.rules import role as rules
+from gateway.roles.web import access
+from gateway.roles.web import role as web
+from gateway.runtime.runner import running
 from tests.support.stories import ARREST, START, document
 from tests.support.waiting import until
 

@@ -8,11 +8,12 @@ import pytest
 
 from gateway.client import Client
 from gateway.config import load_config
-from gateway.hub.store import open_store
-from gateway.services import ingest, rules
-from gateway.services.runner import running
-from gateway.web import role as web
-from gateway.wire import avro
+from gateway.formats import avro
+from gateway.roles import ingest
+from gateway.roles.hub.store import open_store
+from gateway.roles.rules import role as rules
+from gateway.roles.web import role as web
+from gateway.runtime.runner import running
 from tests.support.command import gateway
 from tests.support.stories import document
 from tests.support.waiting import until

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from gateway.config import Config, load_config
 from gateway.errors import GatewayError
-from gateway.services.policies import load_policies
+from gateway.packs.territories import load_policies
 
 PAGE = (Path(__file__).parents[2] / "docs" / "configuration.md").read_text()
 SITE = '# Puy-de-Dôme\n[territories.63]\npack = "sdis63"\n[partners.sdis]\nside = "CTA"\n'

@@ -3,10 +3,10 @@
 import pytest
 
 from gateway import limits
+from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.errors import Refusal
 from gateway.events import parse_event
-from gateway.services.offline import replay
 
 
 def event(number, kind, **fields):

@@ -4,12 +4,12 @@ import random
 
 import pytest
 
+from gateway.cases.open_cases import OpenCases
+from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.engine.instants import SECOND, from_datetime
 from gateway.events import Colour, Decider, Decision, Outcome, Status
-from gateway.services.casebook import Casebook
-from gateway.services.offline import replay
-from gateway.services.policies import load_policies
+from gateway.packs.territories import load_policies
 from tests.support.scenarios import SCENARIOS
 from tests.support.stories import event, instant, run_out
 
@@ -105,19 +105,19 @@ def outcome(entries):
 def arriving(events, pack, rng, config=CONFIG, restarts=0.0):
     """In the given order, each after a random wait, while the timers fire."""
     policies, state, entries = load_policies(config, pack), {}, []
-    book = Casebook(config, policies, stored=True)
+    book = OpenCases(config, policies, stored=True)
     now = max(from_datetime(one.time) for one in events)
     for one in events:
         now += rng.choice([0, 0, 5, 70, 1000]) * SECOND
         entries += (entry for fired in book.advance(now) for entry in fired)
         entries += book.receive(one, now)
         assert book.incidents.failures == []
-        state.update(book.shelf.writes())
+        state.update(book.store.writes())
         if rng.random() < restarts:
-            book = Casebook(config, policies, stored=True)
-            book.shelf.restore(state)
+            book = OpenCases(config, policies, stored=True)
+            book.store.restore(state)
     entries += run_out(book)
-    assert book.shelf.open_alerts.total() == len(outcome(entries)[0])
+    assert book.store.open_alerts.total() == len(outcome(entries)[0])
     ids = [(entry.event.source, entry.event.id) for entry in entries]
     assert len(ids) == len(set(ids))
     return entries
@@ -176,6 +176,6 @@ def test_a_restart_changes_nothing_that_is_said():
 def test_the_order_of_two_values_at_one_instant_is_not_their_arrival():
     first = event("call.received", id="a", place="home", findings={"speaks": True})
     second = event("call.updated", id="b", place="public_road")
-    book = Casebook(CONFIG, load_policies(CONFIG))
+    book = OpenCases(CONFIG, load_policies(CONFIG))
     entries = book.receive(second, instant(0)) + book.receive(first, instant(0))
     assert outcome(entries)[2][:2] == ("reflex", ("public_road",))

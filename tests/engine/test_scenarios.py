@@ -2,9 +2,9 @@
 
 import pytest
 
+from gateway.cases.replay import check_example
 from gateway.engine.rules import RULES
 from gateway.packs import load_pack
-from gateway.services.offline import check_example
 from tests.support.scenarios import SCENARIOS
 
 

@@ -17,7 +17,7 @@ from gateway.events import (
     parse_event,
     parse_partner_event,
 )
-from tests.wire.samples import BILAN, CALL, HEAD, STATUS, refusal_of
+from tests.formats.samples import BILAN, CALL, HEAD, STATUS, refusal_of
 
 DECISION = HEAD | {"type": "regulation.decided", "decision": "transport"}
 RELAYED = HEAD | {"type": "message.relayed", "kind": "RS-BPV", "content": "{}"}

@@ -8,9 +8,9 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from subprocess import PIPE
 
+from tests.roles.web.harness import make_site, serving
 from tests.support.needs import program
 from tests.support.waiting import until
-from tests.web.harness import make_site, serving
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 STORY = [

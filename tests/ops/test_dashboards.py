@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from gateway.cli.serve import RoleName, load_roles
-from gateway.services.runner import running
+from gateway.runtime.runner import running
 from gateway.simulator.scenes import SCENES
 from gateway.simulator.show import Show
 from tests.ops.helpers import DASHBOARDS, OPS, RULES, prometheus, run

@@ -10,9 +10,10 @@ from gateway import doctor
 from gateway.doctor import Status
 from gateway.log import Message
 from gateway.log.broker import free_ports
-from gateway.services import ingest, rules
-from gateway.services.runner import running
-from gateway.web.access import create_token
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.roles.web.access import create_token
+from gateway.runtime.runner import running
 from tests.support.command import gateway
 from tests.support.site import Site, live
 

@@ -9,8 +9,9 @@ import pytest
 from gateway.engine.rules import RULES
 from gateway.log import LogError
 from gateway.log.embedded.store import Store
-from gateway.services import ingest, rules
-from gateway.services.runner import running
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.runtime.runner import running
 from tests.ops.helpers import run, series, value
 from tests.support.site import Site, live
 from tests.support.stories import ARREST

@@ -2,7 +2,7 @@
 
 import re
 
-from gateway.services.runner import running
+from gateway.runtime.runner import running
 from tests.ops.helpers import DASHBOARDS, ROOT, RULES, metrics_in, series
 from tests.support.site import Site
 
@@ -10,7 +10,7 @@ from tests.support.site import Site
 OF_ROLES = {
     name + "_total" * (kind == "Counter" and not name.endswith("_total"))
     for role in ("hub", "web")
-    for path in (ROOT / "gateway" / role).rglob("*.py")
+    for path in (ROOT / "gateway" / "roles" / role).rglob("*.py")
     for kind, name in re.findall(r'(Counter|Gauge|Histogram)\(\s*"(gateway_\w+)"', path.read_text())
 }
 

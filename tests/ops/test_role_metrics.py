@@ -2,14 +2,14 @@
 
 import re
 
-from gateway.hub import role as hub
 from gateway.log.broker.local import free_ports
-from gateway.services.runner import running
-from gateway.web import role as web
-from tests.hubsante.samples import FIRE, SAMU
+from gateway.roles.hub import role as hub
+from gateway.roles.web import role as web
+from gateway.runtime.runner import running
+from tests.formats.hubsante.samples import FIRE, SAMU
+from tests.roles.web.harness import serving
 from tests.support.site import Site
 from tests.support.waiting import until
-from tests.web.harness import serving
 
 
 def http_series(registry):

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.packs import load_pack, shipped_packs
 
 GROUND = "grounds:\n  mine:\n    label: Essai\n    basis: local_default\n"

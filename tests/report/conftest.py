@@ -2,12 +2,12 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.events import parse_partner_event
+from gateway.packs.territories import load_policies
 from gateway.report.cases import Cases
 from gateway.report.figures import Scope, build
-from gateway.services.offline import replay
-from gateway.services.policies import load_policies
 
 BY_CRRA = {"transfer.accepted", "regulation.decided", "bilan.acknowledged"}
 

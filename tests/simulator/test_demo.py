@@ -10,10 +10,10 @@ from datetime import UTC, datetime
 import httpx
 import pytest
 
+from gateway.cases.replay import replay
 from gateway.cli.demo import _usual_or_any
 from gateway.config import Config
 from gateway.config.service import Monitoring
-from gateway.services.offline import replay
 from gateway.simulator import observed_alerts
 from gateway.simulator.scenes import SCENES
 from tests.support.command import GATEWAY

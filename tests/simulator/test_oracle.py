@@ -8,9 +8,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from gateway import events as ev
+from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.packs import NATIONAL, load_pack
-from gateway.services.offline import replay
 from gateway.simulator import DELAYS, RULES, Alert, Simulation, merge, observed_alerts, write_pack
 
 

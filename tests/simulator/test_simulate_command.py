@@ -8,11 +8,12 @@ from typer.testing import CliRunner
 from gateway.cli.simulate import app
 from gateway.config import Config
 from gateway.errors import GatewayError
-from gateway.services import ingest, rules
-from gateway.services.reading import read_all
-from gateway.services.runner import running
+from gateway.log.reading import read_all
+from gateway.log.records import JournalEntry
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.runtime.runner import running
 from gateway.simulator import Simulation, observed_alerts, write_pack
-from gateway.wire.records import JournalEntry
 from tests.support.command import gateway
 from tests.support.waiting import until
 

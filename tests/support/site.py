@@ -11,10 +11,10 @@ import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.config import load_config
+from gateway.formats.codec import Codec
 from gateway.log import Message, Topics
 from gateway.log.connect import open_log
-from gateway.services.reading import read_all
-from gateway.wire.codec import Codec
+from gateway.log.reading import read_all
 from tests.support.command import GATEWAY
 from tests.support.stories import document, of_type
 from tests.support.waiting import until, wait_until

@@ -32,7 +32,7 @@ def advance(book, at):
 def run_out(book):
     """Fire every timer, short of expiry."""
     entries = []
-    while (wake := book.shelf.next_timer()[0]) != NEVER:
+    while (wake := book.store.next_timer()[0]) != NEVER:
         entries += (entry for fired in book.advance(wake + 1) for entry in fired)
     return entries
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateway.engine.case import Case
 from gateway.engine.instants import NEVER
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.rules.obligation import CALLS, Obligation, Scope, rule, spans
 from gateway.engine.triage import Answers, Reading
 from gateway.events import PARTNER_TYPES

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from gateway.engine.case import AnyEntry, Case, Moment, by_time
 from gateway.engine.instants import NEVER
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.rules.obligation import CALLS, Obligation, Scope, first_time, rule
 from gateway.events import Decision, Nature, RegulationDecided, Side, Verdict
 

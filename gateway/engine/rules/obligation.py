@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from gateway.engine.case import AnyEntry, Case, Moment
 from gateway.engine.instants import NEVER, from_seconds
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 
 
 @dataclass(slots=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateway.engine.case import Case, Entry, Victim
 from gateway.engine.instants import NEVER
-from gateway.engine.pack.policy import ColourSettings
+from gateway.engine.policy.rule_settings import ColourSettings
 from gateway.engine.triage import Answers, Reading
 from gateway.events import BilanAcknowledged, BilanSent, Decider, Decision, RegulationDecided
 

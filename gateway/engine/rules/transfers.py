@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from gateway.engine.case import AnyEntry, Case, Entry, Moment
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.rules.departures import help_owed
 from gateway.engine.rules.obligation import (
     CALLS,

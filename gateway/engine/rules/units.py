@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateway.engine.case import Case, Unit, Victim, is_kind, latest
 from gateway.engine.instants import NEVER
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.rules import regulation
 from gateway.engine.rules.obligation import (
     CALLS,

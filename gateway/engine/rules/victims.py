@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gateway.engine.case import Case, Entry, Victim, latest
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.rules import regulation
 from gateway.engine.rules.obligation import (
     CALLS,

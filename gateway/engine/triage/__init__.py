@@ -1,6 +1,6 @@
 """From a call's answers to a verdict."""
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.engine.triage import graded, trees
 from gateway.engine.triage.answers import Answers, Reading
 from gateway.engine.triage.assessment import Assessment

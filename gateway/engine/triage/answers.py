@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from gateway import limits
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import Condition, Truth
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import Condition, Truth
 from gateway.events import Call, Verdict
 
 T = TypeVar("T")

@@ -7,10 +7,10 @@ call is referred elsewhere only once every more severe criterion has been ruled 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import Condition
-from gateway.engine.pack.entries import Cited
-from gateway.engine.pack.grading import UNGRADED, Fallback, Protocol, Row
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import Condition
+from gateway.engine.policy.entries import Cited
+from gateway.engine.policy.grading import UNGRADED, Fallback, Protocol, Row
 from gateway.engine.triage.answers import Answers, Reading, distinct
 from gateway.engine.triage.assessment import Assessment
 from gateway.events import Verdict

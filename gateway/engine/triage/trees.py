@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.pack.entries import Cited
-from gateway.engine.pack.model import Code, CodeList, Ground, Kind, Referral
+from gateway.engine.policy.entries import Cited
+from gateway.engine.policy.pack import Code, CodeList, Ground, Kind, Referral
 from gateway.engine.triage.answers import Reading, distinct
 from gateway.engine.triage.assessment import Assessment
 from gateway.events import Verdict

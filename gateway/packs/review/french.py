@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 
 APPROVAL = (
     "Transcription à faire approuver par le médecin responsable avant tout usage. "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.packs.review import french
 from gateway.packs.review.outline import Section
 from gateway.packs.review.tree import Leaf, Tree

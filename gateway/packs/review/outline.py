@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from gateway import text
 from gateway.engine.messages import duration
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import Condition
-from gateway.engine.pack.entries import Cited
-from gateway.engine.pack.grading import Row as Graded
-from gateway.engine.pack.model import Ground
-from gateway.engine.pack.policy import RuleSettings
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import Condition
+from gateway.engine.policy.entries import Cited
+from gateway.engine.policy.grading import Row as Graded
+from gateway.engine.policy.pack import Ground
+from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.packs.review import french
 from gateway.packs.review.tree import Leaf, Tree, label, tree
 from gateway.packs.search import search

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import jinja2
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.packs.review import french
 from gateway.packs.review.outline import Section
 

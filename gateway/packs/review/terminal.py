@@ -4,7 +4,7 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 
-from gateway.engine.pack import Pack
+from gateway.engine.policy import Pack
 from gateway.packs.review import french
 from gateway.packs.review.outline import Row, Section
 from gateway.packs.review.tree import Leaf, Tree

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from gateway.engine.pack import Pack
-from gateway.engine.pack.conditions import AtLeast, Condition, Is, OneOf, Unary, Within
+from gateway.engine.policy import Pack
+from gateway.engine.policy.conditions import AtLeast, Condition, Is, OneOf, Unary, Within
 from gateway.packs.questions import question
 from gateway.packs.review.french import BOUNDS, FIELDS, VERDICTS
 

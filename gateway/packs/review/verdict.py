@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from gateway.engine.pack import Pack
-from gateway.engine.pack.grading import UNGRADED
+from gateway.engine.policy import Pack
+from gateway.engine.policy.grading import UNGRADED
 from gateway.engine.triage import Assessment
 from gateway.packs.questions import question
 from gateway.packs.review import french

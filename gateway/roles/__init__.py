@@ -1,0 +1,1 @@
+"""One entry for each long-running role. A role is `async def run(context)`."""

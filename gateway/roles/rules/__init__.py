@@ -1,0 +1,1 @@
+"""The rules role: delivers, gives verdicts and raises alerts."""

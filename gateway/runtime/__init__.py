@@ -1,0 +1,1 @@
+"""What the roles run in: wiring, metrics, probes, logging and memory tuning."""

@@ -1,0 +1,51 @@
+"""What every role is given. A role is `async def run(context)`, and runs until it is cancelled."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from prometheus_client import CollectorRegistry
+
+from gateway.config import Config
+from gateway.engine.policy.territory import Policy
+from gateway.formats.codec import Codec
+from gateway.log import Log, Topics
+from gateway.packs.territories import load_policies
+from gateway.runtime.metrics import Metrics
+
+Check = Callable[[], str | None]
+"""Says what is wrong, or None if nothing is."""
+
+
+@dataclass
+class Context:
+    config: Config
+    log: Log
+    codec: Codec
+    registry: CollectorRegistry = field(default_factory=CollectorRegistry)
+    readiness: dict[str, Check] = field(default_factory=dict)
+    """A role adds its check here; /readyz answers 200 when all pass."""
+    addresses: dict[str, str] = field(default_factory=dict)
+    """The URL of each server once it listens: "monitoring", "web"."""
+    policies: Mapping[str, Policy] = field(default_factory=dict)
+    """By territory. Loaded from the configuration if not given."""
+
+    def __post_init__(self) -> None:
+        self.policies = self.policies or load_policies(self.config)
+        self.metrics = Metrics(self.registry, self.config, self.policies)
+
+    @cached_property
+    def topics(self) -> Topics:
+        return Topics(self.config.topic_prefix)
+
+    @cached_property
+    def inputs(self) -> list[str]:
+        """The input topics, in the order of `config.partners`."""
+        return [self.topics.input(name) for name in self.config.partners]
+
+    def problems(self) -> dict[str, str]:
+        return problems(self.readiness)
+
+
+def problems(readiness: dict[str, Check]) -> dict[str, str]:
+    return {name: found for name, check in readiness.copy().items() if (found := check())}

@@ -1,0 +1,117 @@
+"""The real roles, in the test's own process, behind a real socket."""
+
+from contextlib import AsyncExitStack, asynccontextmanager
+
+import httpx
+
+from gateway.client import Client
+from gateway.roles import ingest
+from gateway.roles.rules import role as rules
+from gateway.roles.web import access, role
+from gateway.runtime.runner import running
+from tests.support.site import Site
+from tests.support.waiting import until
+
+QUICK = "timers.grace_seconds = 0\ntimers.heartbeat_seconds = 0.5\n"
+NEIGHBOURS = """
+territories = {north = {}, south = {}}
+partners.cta = {side = "cta", territory = "north"}
+partners.crra = {side = "crra", territory = "north"}
+partners.cta-south = {side = "cta", territory = "south"}
+partners.crra-south = {side = "crra", territory = "south"}
+"""
+ALL_ROLES = (ingest.run, rules.run, role.run)
+
+
+def make_site(folder, settings="", bootstrap=None):
+    return Site(folder, bootstrap, QUICK + settings)
+
+
+class Web:
+    def __init__(self, context, stack, http):
+        self.context = context
+        self.config = context.config
+        self.url = context.addresses["web"]
+        self.http = http
+        self._stack = stack
+        self._tokens = {}
+
+    def token(self, partner, kind="partner"):
+        if (partner, kind) not in self._tokens:
+            self._tokens[partner, kind] = access.create_token(self.config, partner, kind)[1]
+        return self._tokens[partner, kind]
+
+    def headers(self, partner, kind="partner"):
+        return {"Authorization": f"Bearer {self.token(partner, kind)}"}
+
+    async def client(self, partner, kind="partner", **options):
+        client = Client(self.url, self.token(partner, kind), **options)
+        return await self._stack.enter_async_context(client)
+
+    async def get(self, partner, path, **query):
+        return await self.http.get(f"/v1/{path}", params=query, headers=self.headers(partner))
+
+    async def post(self, partner, path, body):
+        given = {"json": body} if isinstance(body, dict | list) else {"content": body}
+        return await self.http.post(f"/v1/{path}", headers=self.headers(partner), **given)
+
+    async def send(self, *events):
+        """Each as its source, in turn, and returns once the board could show them."""
+        for event in events:
+            assert (await self.post(event["source"], "events", event)).status_code == 202
+            await self.settled()
+
+    async def settled(self):
+        log, topics = self.context.log, self.context.topics
+
+        async def read(group, names):
+            return await log.end_offsets(names) == await log.committed(topics.group(group), names)
+
+        async def copied():
+            ends = await log.end_offsets([topics.journal])
+            if not (page := await self.get("cta", "inbox", limit=1000)).is_success:
+                return False
+            while page.json()["deliveries"]:
+                page = await self.get("cta", "inbox", limit=1000, cursor=page.json()["cursor"])
+            held = [int(at) for at in page.json()["cursor"].split(".")[1:]]
+            return all(held[partition.number] >= end for partition, end in ends.items())
+
+        await until(lambda: read("ingest", self.context.inputs), "ingest")
+        await until(lambda: read("rules", [topics.events]), "rules")
+        await until(copied, "the copy of the journal")
+
+    async def alerts(self, partner, count):
+        async def enough():
+            page = (await self.get(partner, "alerts")).json()
+            return page if page["total"] == count else None
+
+        return (await until(enough, f"{count} open alerts"))["alerts"]
+
+
+@asynccontextmanager
+async def serving(config, roles=ALL_ROLES):
+    async with running(config, roles) as context, AsyncExitStack() as stack:
+        url = await until(lambda: context.addresses.get("web"), "the web role")
+        # With no certificate to check, loading the system's authorities would only take time.
+        http = await stack.enter_async_context(
+            httpx.AsyncClient(base_url=url, timeout=60, verify=False)
+        )
+        yield Web(context, stack, http)
+
+
+def problem(response, status):
+    """The detail of a well-formed problem of that status."""
+    assert response.status_code == status, response.text
+    assert response.headers["content-type"] == "application/problem+json"
+    assert response.json()["status"] == status
+    return response.json()["detail"]
+
+
+def kinds(deliveries):
+    return [one["event"]["type"] for one in deliveries]
+
+
+def on_port(config, url):
+    """To start again where an earlier server listened."""
+    web = config.web.model_copy(update={"port": httpx.URL(url).port})
+    return config.model_copy(update={"web": web})
