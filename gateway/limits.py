@@ -7,6 +7,11 @@ NESTING = 32
 NAME_LENGTH = 200
 TEXT_LENGTH = 20_000
 ITEMS = 1_000
+WAIT_SECONDS = 604_800
+"""The longest `arrive_within`: a week."""
+SHELVE_SECONDS = 1_800
+NUMBERS_PER_CASE = 128
+"""Linked into one case. A motorway pile-up has some fifty callers."""
 EVENTS_PER_CASE = 20_000
 CALL_EVENTS_PER_CASE = 1_000
 """Calls and their updates, transfers, decisions on the call and cancellations."""

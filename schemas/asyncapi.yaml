@@ -78,6 +78,26 @@ channels:
         $ref: '#/components/messages/MessageRelayedJson'
       MessageRelayedAvro:
         $ref: '#/components/messages/MessageRelayedAvro'
+      RequestAnsweredJson:
+        $ref: '#/components/messages/RequestAnsweredJson'
+      RequestAnsweredAvro:
+        $ref: '#/components/messages/RequestAnsweredAvro'
+      AlertShelvedJson:
+        $ref: '#/components/messages/AlertShelvedJson'
+      AlertShelvedAvro:
+        $ref: '#/components/messages/AlertShelvedAvro'
+      CaseLinkedJson:
+        $ref: '#/components/messages/CaseLinkedJson'
+      CaseLinkedAvro:
+        $ref: '#/components/messages/CaseLinkedAvro'
+      CaseUnlinkedJson:
+        $ref: '#/components/messages/CaseUnlinkedJson'
+      CaseUnlinkedAvro:
+        $ref: '#/components/messages/CaseUnlinkedAvro'
+      CaseRequalifiedJson:
+        $ref: '#/components/messages/CaseRequalifiedJson'
+      CaseRequalifiedAvro:
+        $ref: '#/components/messages/CaseRequalifiedAvro'
   output:
     address: '{prefix}.out.{partner}'
     description: What one partner receives, in its configured format, keyed by case. Read it with isolation.level=read_committed.
@@ -140,6 +160,26 @@ channels:
         $ref: '#/components/messages/MessageRelayedJson'
       MessageRelayedAvro:
         $ref: '#/components/messages/MessageRelayedAvro'
+      RequestAnsweredJson:
+        $ref: '#/components/messages/RequestAnsweredJson'
+      RequestAnsweredAvro:
+        $ref: '#/components/messages/RequestAnsweredAvro'
+      AlertShelvedJson:
+        $ref: '#/components/messages/AlertShelvedJson'
+      AlertShelvedAvro:
+        $ref: '#/components/messages/AlertShelvedAvro'
+      CaseLinkedJson:
+        $ref: '#/components/messages/CaseLinkedJson'
+      CaseLinkedAvro:
+        $ref: '#/components/messages/CaseLinkedAvro'
+      CaseUnlinkedJson:
+        $ref: '#/components/messages/CaseUnlinkedJson'
+      CaseUnlinkedAvro:
+        $ref: '#/components/messages/CaseUnlinkedAvro'
+      CaseRequalifiedJson:
+        $ref: '#/components/messages/CaseRequalifiedJson'
+      CaseRequalifiedAvro:
+        $ref: '#/components/messages/CaseRequalifiedAvro'
       TriageAssessedJson:
         $ref: '#/components/messages/TriageAssessedJson'
       TriageAssessedAvro:
@@ -160,6 +200,14 @@ channels:
         $ref: '#/components/messages/EventRejectedJson'
       EventRejectedAvro:
         $ref: '#/components/messages/EventRejectedAvro'
+      AlertEscalatedJson:
+        $ref: '#/components/messages/AlertEscalatedJson'
+      AlertEscalatedAvro:
+        $ref: '#/components/messages/AlertEscalatedAvro'
+      LinkSuggestedJson:
+        $ref: '#/components/messages/LinkSuggestedJson'
+      LinkSuggestedAvro:
+        $ref: '#/components/messages/LinkSuggestedAvro'
   alerts:
     address: '{prefix}.alerts'
     description: The alerts of every territory, for supervision.
@@ -371,6 +419,76 @@ components:
         schemaFormat: application/vnd.apache.avro+json;version=1.9.0
         schema:
           $ref: ./avro/message.relayed.avsc
+    RequestAnsweredJson:
+      name: request.answered
+      summary: The CTA's answer to the regulator's send_sis.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/RequestAnswered
+    RequestAnsweredAvro:
+      name: request.answered
+      summary: The CTA's answer to the regulator's send_sis.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/request.answered.avsc
+    AlertShelvedJson:
+      name: alert.shelved
+      summary: A room puts an alert aside on its board for a while. It stays open, and still escalates.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/AlertShelved
+    AlertShelvedAvro:
+      name: alert.shelved
+      summary: A room puts an alert aside on its board for a while. It stays open, and still escalates.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/alert.shelved.avsc
+    CaseLinkedJson:
+      name: case.linked
+      summary: This case and the other are the same emergency.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/CaseLinked
+    CaseLinkedAvro:
+      name: case.linked
+      summary: This case and the other are the same emergency.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/case.linked.avsc
+    CaseUnlinkedJson:
+      name: case.unlinked
+      summary: 'This case and the other are not the same emergency: undoes a link, or a suggestion.'
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/CaseUnlinked
+    CaseUnlinkedAvro:
+      name: case.unlinked
+      summary: 'This case and the other are not the same emergency: undoes a link, or a suggestion.'
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/case.unlinked.avsc
+    CaseRequalifiedJson:
+      name: case.requalified
+      summary: What the job was, as the sender's side sees it afterwards.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/CaseRequalified
+    CaseRequalifiedAvro:
+      name: case.requalified
+      summary: What the job was, as the sender's side sees it afterwards.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/case.requalified.avsc
     TriageAssessedJson:
       name: triage.assessed
       summary: The verdict, at the call and whenever the result changes.
@@ -387,13 +505,13 @@ components:
           $ref: ./avro/triage.assessed.avsc
     DepartureRequestedJson:
       name: departure.requested
-      summary: 'To the CTA, once: a departure is owed and none is known.'
+      summary: 'To the CTA, once for each need: a departure is owed and none is known.'
       contentType: application/json
       payload:
         $ref: ./events.schema.json#/definitions/DepartureRequested
     DepartureRequestedAvro:
       name: departure.requested
-      summary: 'To the CTA, once: a departure is owed and none is known.'
+      summary: 'To the CTA, once for each need: a departure is owed and none is known.'
       contentType: application/octet-stream
       payload:
         schemaFormat: application/vnd.apache.avro+json;version=1.9.0
@@ -441,3 +559,31 @@ components:
         schemaFormat: application/vnd.apache.avro+json;version=1.9.0
         schema:
           $ref: ./avro/event.rejected.avsc
+    AlertEscalatedJson:
+      name: alert.escalated
+      summary: A critical alert that its owner has not acknowledged climbs one step.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/AlertEscalated
+    AlertEscalatedAvro:
+      name: alert.escalated
+      summary: A critical alert that its owner has not acknowledged climbs one step.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/alert.escalated.avsc
+    LinkSuggestedJson:
+      name: link.suggested
+      summary: Two calls may be about one emergency. It changes no verdict and no alert.
+      contentType: application/json
+      payload:
+        $ref: ./events.schema.json#/definitions/LinkSuggested
+    LinkSuggestedAvro:
+      name: link.suggested
+      summary: Two calls may be about one emergency. It changes no verdict and no alert.
+      contentType: application/octet-stream
+      payload:
+        schemaFormat: application/vnd.apache.avro+json;version=1.9.0
+        schema:
+          $ref: ./avro/link.suggested.avsc

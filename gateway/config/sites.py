@@ -1,5 +1,9 @@
 """Territories and partners."""
 
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
@@ -7,7 +11,7 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 
 from gateway import text
 from gateway.config.base import Section
-from gateway.events import PARTNER_TYPES, Side
+from gateway.events import PARTNER_TYPES, Side, name_key
 from gateway.events.base import Word
 
 # Partner ids end up in topic names, so they keep to Kafka's alphabet.
@@ -41,10 +45,36 @@ class Format(Word):
         return self in (Format.HUB_JSON, Format.HUB_XML)
 
 
+class Hospital(Section):
+    """A plain text stands for its name."""
+
+    name: str = Field(min_length=1)
+    also: tuple[str, ...] = Field((), description="Its other spellings and codes.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, value: Any) -> Any:
+        return {"name": value} if isinstance(value, str) else value
+
+
 class Territory(Section):
     pack: str = Field("fr-national", description="A shipped pack's name, or the path of yours.")
     timezone: ZoneInfo = ZoneInfo("Europe/Paris")
     language: Literal["fr", "en"] = "fr"
+    hospitals: tuple[Hospital, ...] = Field((), description="Where a victim may be taken.")
+    withhold_text: bool = Field(
+        False, description="The CRRA's free text and unknown fields never reach the CTA side."
+    )
+    calling_code: int = Field(33, ge=1, le=999, description="Of a phone number written with none.")
+    switchboards: tuple[str, ...] = Field((), description="Phone numbers that suggest no link.")
+    carence_tariffs: dict[date, Annotated[Decimal, Field(ge=0, decimal_places=2)]] = Field(
+        {}, description="Euros for one carence, by the day from which each amount applies."
+    )
+
+    @cached_property
+    def hospital_names(self) -> dict[str, str]:
+        """Each hospital's name, by the `name_key` of each of its spellings."""
+        return {name_key(s): one.name for one in self.hospitals for s in (one.name, *one.also)}
 
 
 class Partner(Section):
@@ -60,6 +90,11 @@ class Partner(Section):
     )
     principal: str | None = Field(None, description="Its Kafka principal; User:<id> by default.")
     hub_id: HubId | None = Field(None, description="Its Hub Santé client id.")
+    own_numbers: bool = Field(
+        False, description="Its case ids are its own: another partner's equal one is another case."
+    )
+    strict: bool = Field(False, description="Refuse its untidy messages instead of repairing them.")
+    mapping: Path | None = Field(None, description="The mapping file that reads its JSON.")
 
     @model_validator(mode="before")
     @classmethod

@@ -112,6 +112,7 @@ Text = Annotated[str, StringConstraints(max_length=limits.TEXT_LENGTH)]
 Instant = Annotated[AwareDatetime, AfterValidator(_plausible)]
 YesNo = Annotated[bool, BeforeValidator(_oui_non)]
 NUMBER = BeforeValidator(_not_yes_no)
+Seconds = Annotated[float, Field(gt=0, le=limits.WAIT_SECONDS), NUMBER]
 Age = Annotated[float, Field(ge=0, le=150), NUMBER]
 Terms = Annotated[tuple[Term, ...], Field(max_length=limits.ITEMS)]
 Findings = Annotated[
@@ -130,9 +131,12 @@ class Model(BaseModel):
 class Event(Model):
     id: Name = Field(description="Unique for its source within the case. A repeat is dropped.")
     type: str
-    case_id: Name = Field(description="The same on both sides for the whole intervention.")
+    case_id: Name = Field(description="The case's number, for the whole intervention.")
     source: Name = Field(description="The sender's partner id.")
     time: Instant = Field(description="When it happened: RFC 3339 with an offset.")
+    aliases: tuple[Name, ...] | None = Field(
+        None, description="Set by the gateway on delivery: the other numbers of a linked case."
+    )
 
     def to_json(self) -> str:
         """The flat JSON form. A field with no value is left out."""

@@ -33,6 +33,11 @@ PARTNER_TYPES: Mapping[str, type[PartnerEvent]] = _by_name(
     partner.AlertAcknowledged,
     partner.CaseClosed,
     partner.MessageRelayed,
+    partner.RequestAnswered,
+    partner.AlertShelved,
+    partner.CaseLinked,
+    partner.CaseUnlinked,
+    partner.CaseRequalified,
 )
 GATEWAY_TYPES: Mapping[str, type[GatewayEvent]] = _by_name(
     own.TriageAssessed,
@@ -41,9 +46,13 @@ GATEWAY_TYPES: Mapping[str, type[GatewayEvent]] = _by_name(
     own.AlertCleared,
     own.DeadlineUpdated,
     own.EventRejected,
+    own.AlertEscalated,
+    own.LinkSuggested,
 )
 EVENT_TYPES: Mapping[str, type[Event]] = {**PARTNER_TYPES, **GATEWAY_TYPES}
-_OPTIONAL_NAMES = frozenset({"code", "operator", "partner", "sex", "victim"})
+_OPTIONAL_NAMES = frozenset(
+    {"code", "operator", "other_case_id", "other_partner", "partner", "sex", "victim"}
+)
 
 
 def parse_event(data: Any) -> Event:

@@ -21,6 +21,14 @@ class Severity(Word):
     INFO = "info"
 
 
+class Owner(Word):
+    """The side that can put an alert right."""
+
+    CTA = "cta"
+    CRRA = "crra"
+    BOTH = "both"
+
+
 class Clearance(Word):
     MET_LATE = "met_late"
     WITHDRAWN = "withdrawn"
@@ -59,16 +67,20 @@ class TriageAssessed(PolicyEvent):
     notes: tuple[str, ...] = Field((), description="Instructions to the operator, in French.")
     level: int | None = Field(None, description="Belgium: 1 (most severe) to 6.")
     resources: tuple[str, ...] = Field((), description="What the pack proposes to send.")
+    assumed: tuple[str, ...] = Field(
+        (), description="The findings that were assumed or implied, not answered by the caller."
+    )
 
 
 class DepartureRequested(PolicyEvent):
-    """To the CTA, once: a departure is owed and none is known."""
+    """To the CTA, once for each need: a departure is owed and none is known."""
 
     type: Literal["departure.requested"] = "departure.requested"
     units: tuple[str, ...] = Field((), description="The kinds of unit that the pack proposes.")
     grounds: tuple[str, ...] = Field((), description="Empty when the regulator asked.")
     nature: Nature | None = None
     references: tuple[str, ...] = ()
+    arrive_within: float | None = Field(None, description="Seconds, if the regulator gave a delay.")
 
 
 class AlertRaised(PolicyEvent):
@@ -84,6 +96,20 @@ class AlertRaised(PolicyEvent):
     escalate_to: str | None = None
     reference: str
     cause: str = Field(description="The id of the event that started the clock.")
+    owner: Owner | None = Field(None, description="The side that can put it right.")
+    for_cta: dict[str, str] = Field({}, description="What the CTA can do itself, by language.")
+    for_crra: dict[str, str] = Field({}, description="What the CRRA can do itself, by language.")
+
+
+class AlertEscalated(GatewayEvent):
+    """A critical alert that its owner has not acknowledged climbs one step."""
+
+    type: Literal["alert.escalated"] = "alert.escalated"
+    alert_id: Name
+    rule: str
+    step: int = Field(description="From 1.")
+    to: str = Field(description="The role to reach, as the pack names it.")
+    owner: Owner | None = None
 
 
 class AlertCleared(GatewayEvent):
@@ -108,6 +134,15 @@ class DeadlineUpdated(GatewayEvent):
     due: Instant
     met_at: Instant | None = None
     reference: str
+
+
+class LinkSuggested(GatewayEvent):
+    """Two calls may be about one emergency. It changes no verdict and no alert."""
+
+    type: Literal["link.suggested"] = "link.suggested"
+    other_case_id: Name = Field(description="The earlier case.")
+    other_partner: Name | None = Field(None, description="Whose own number that is, if anyone's.")
+    reasons: tuple[str, ...] = Field(description="Among phone, address and position.")
 
 
 class EventRejected(GatewayEvent):

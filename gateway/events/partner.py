@@ -12,6 +12,7 @@ from gateway.events.base import (
     Findings,
     Model,
     Name,
+    Seconds,
     Side,
     Term,
     Terms,
@@ -116,6 +117,12 @@ class Closure(Word):
     CANCELLED = "cancelled"
 
 
+class Answer(Word):
+    ACCEPTED = "accepted"
+    DEFERRED = "deferred"
+    REFUSED = "refused"
+
+
 class Location(Model):
     """Where the victim is. Plain text stands for the address."""
 
@@ -154,6 +161,14 @@ class PartnerEvent(Event):
     exercise: YesNo | None = Field(
         None, description="Exercise traffic is delivered, but gets no verdict and no alert."
     )
+    operator: Name | None = Field(None, description="Who did it. Over HTTP, the signed-in name.")
+    other_case_id: Name | None = Field(None, description="That case is the same emergency.")
+    other_partner: Name | None = Field(
+        None, description="Whose number `other_case_id` is, where partners have their own."
+    )
+    unread: Annotated[dict[Text, Text], Field(max_length=limits.ITEMS)] | None = Field(
+        None, description="Set by the gateway: the text of each value it could not read, by path."
+    )
 
 
 class Call(PartnerEvent):
@@ -172,6 +187,8 @@ class Call(PartnerEvent):
     location: Location | None = None
     caller: Caller | None = None
     note: Text | None = None
+    medical_note: Text | None = Field(None, description="Never reaches the CTA side.")
+    rescue: YesNo | None = Field(None, description="false: nobody to rescue, as for a bin fire.")
 
 
 class CallReceived(Call):
@@ -193,6 +210,9 @@ class DepartureTriggered(PartnerEvent):
     type: Literal["departure.triggered"] = "departure.triggered"
     units: Annotated[tuple[UnitName, ...], Field(min_length=1, max_length=limits.ITEMS)]
     code: Name | None = None
+    replaces: Annotated[tuple[UnitName, ...], Field(max_length=limits.ITEMS)] | None = Field(
+        None, description="Units engaged earlier, which this departure releases."
+    )
 
 
 class TransferStarted(PartnerEvent):
@@ -221,6 +241,21 @@ class RegulationDecided(PartnerEvent):
     victim: Name = "1"
     destination: Text | None = None
     by: Decider = Decider.REGULATOR
+    arrive_within: Seconds | None = Field(
+        None, description="With send_sis: the seconds within which a unit is wanted on scene."
+    )
+
+
+class RequestAnswered(PartnerEvent):
+    """The CTA's answer to the regulator's send_sis."""
+
+    SENT_BY = Side.CTA
+    type: Literal["request.answered"] = "request.answered"
+    answer: Answer
+    arrive_within: Seconds | None = Field(
+        None, description="Of a deferral: the new deadline, in seconds from this answer."
+    )
+    reason: Text | None = None
 
 
 class UnitStatus(PartnerEvent):
@@ -280,6 +315,8 @@ class VictimOutcome(PartnerEvent):
     victim: Name = "1"
     destination: Text | None = None
     legally_protected: YesNo | None = None
+    medicalised: YesNo | None = Field(None, description="A doctor goes with the victim.")
+    paramedicalised: YesNo | None = Field(None, description="A nurse goes with the victim.")
 
 
 class AlertAcknowledged(PartnerEvent):
@@ -287,7 +324,17 @@ class AlertAcknowledged(PartnerEvent):
 
     type: Literal["alert.acknowledged"] = "alert.acknowledged"
     alert_id: Name
-    operator: Name | None = None
+
+
+class AlertShelved(PartnerEvent):
+    """A room puts an alert aside on its board for a while. It stays open, and still escalates."""
+
+    type: Literal["alert.shelved"] = "alert.shelved"
+    alert_id: Name
+    seconds: Annotated[float, Field(ge=0, le=limits.SHELVE_SECONDS), NUMBER] = Field(
+        description="From `time`. 0 brings it back."
+    )
+    reason: Text | None = None
 
 
 class CaseClosed(PartnerEvent):
@@ -295,6 +342,28 @@ class CaseClosed(PartnerEvent):
 
     type: Literal["case.closed"] = "case.closed"
     reason: Closure = Closure.COMPLETED
+
+
+class CaseLinked(PartnerEvent):
+    """This case and the other are the same emergency."""
+
+    type: Literal["case.linked"] = "case.linked"
+    other_case_id: Name
+
+
+class CaseUnlinked(PartnerEvent):
+    """This case and the other are not the same emergency: undoes a link, or a suggestion."""
+
+    type: Literal["case.unlinked"] = "case.unlinked"
+    other_case_id: Name
+
+
+class CaseRequalified(PartnerEvent):
+    """What the job was, as the sender's side sees it afterwards."""
+
+    type: Literal["case.requalified"] = "case.requalified"
+    nature: Nature
+    reason: Text | None = None
 
 
 class MessageRelayed(PartnerEvent):

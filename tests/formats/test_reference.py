@@ -11,7 +11,7 @@ from gateway import limits
 from gateway.config import Config
 from gateway.config.registry import Registry
 from gateway.errors import REFUSAL_REASONS
-from gateway.events import EVENT_TYPES, PartnerEvent
+from gateway.events import EVENT_TYPES, PARTNER_TYPES, Event, PartnerEvent
 from gateway.formats.codec import Codec
 
 PAGE = (Path(__file__).parents[2] / "docs" / "events.md").read_text(encoding="utf-8")
@@ -29,7 +29,12 @@ def names(text):
 @pytest.mark.parametrize("event_type", EVENT_TYPES)
 def test_each_type_has_its_fields_and_their_values(event_type):
     every = EVENT_TYPES[event_type].model_fields
-    fields = {name: info for name, info in every.items() if name not in PartnerEvent.model_fields}
+    common = (PartnerEvent if event_type in PARTNER_TYPES else Event).model_fields
+    fields = {
+        name: info
+        for name, info in every.items()
+        if name not in common or info.is_required() > common[name].is_required()
+    }
     [cell] = cells(event_type)
     assert names(cell) == set(fields)
     required = {name for name, info in fields.items() if info.is_required()}
