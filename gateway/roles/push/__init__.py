@@ -1,0 +1,1 @@
+"""Webhooks: deliveries and escalations, for those who cannot poll."""
