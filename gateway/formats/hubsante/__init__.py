@@ -5,9 +5,18 @@
 takes its configuration from a `History`.
 """
 
+from gateway.formats.hubsante.attachments import LARGEST, without_attachments
 from gateway.formats.hubsante.envelope import recognises
 from gateway.formats.hubsante.history import History
 from gateway.formats.hubsante.reader import Reader, read
 from gateway.formats.hubsante.relay import warnings
 
-__all__ = ["History", "Reader", "read", "recognises", "warnings"]
+__all__ = [
+    "LARGEST",
+    "History",
+    "Reader",
+    "read",
+    "recognises",
+    "warnings",
+    "without_attachments",
+]

@@ -8,6 +8,7 @@ from typing import Any
 from gateway import limits, text
 from gateway.config import Format
 from gateway.formats.hubsante import xmlform
+from gateway.formats.hubsante.attachments import without_attachments
 from gateway.formats.hubsante.identifiers import LONGEST_ID
 from gateway.formats.hubsante.kinds import BY_KEY, NOT_INTERPRETED, RS_ERROR, Code, Kind, too_large
 from gateway.formats.hubsante.shapes import Json, clean, conform, normalise, objects, stamp, text_at
@@ -98,6 +99,7 @@ def load(message: Json | bytes) -> Json:
     """A document from JSON or XML bytes, in any usual encoding. Raises Refusal."""
     if isinstance(message, dict):
         return _unwrapped(message)
+    message = without_attachments(message)
     if len(message) > limits.MESSAGE_BYTES:
         raise too_large(f"larger than {limits.MESSAGE_BYTES} bytes")
     if not message.lstrip(b"\xef\xbb\xbf\xfe\xff\x00 \t\r\n").startswith(b"{"):

@@ -77,11 +77,11 @@ def instant(value: Any) -> datetime | None:
 
 
 def stamp(time: datetime) -> str:
-    """The Hub's spelling: whole seconds, never Z, and UTC as -00:00."""
+    """The Hub's spelling: whole seconds, never Z. Its validator refuses -00:00."""
     offset = time.utcoffset() or timedelta()
     if abs(offset) > timedelta(hours=14) or offset % timedelta(minutes=1):
         time = time.astimezone(UTC)
-    return time.isoformat(timespec="seconds").replace("+00:00", "-00:00")
+    return time.isoformat(timespec="seconds")
 
 
 def normalise(kind: Kind, payload: Any) -> Json:

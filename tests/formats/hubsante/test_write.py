@@ -132,7 +132,7 @@ def test_the_latest_status_is_chosen_by_instant_not_by_text():
     later = later.model_copy(update={"time": datetime.fromisoformat("2026-03-02T09:30:00Z")})
     earlier = event("unit.status", "10:02", unit="VSAV1", status="01")
     (resource,) = opened(converted([later, earlier])[-1].body).payload["resource"]
-    assert resource["state"] == {"datetime": "2026-03-02T09:30:00-00:00", "status": "ARRIVEE"}
+    assert resource["state"] == {"datetime": "2026-03-02T09:30:00+00:00", "status": "ARRIVEE"}
 
 
 def test_a_code_that_we_write_means_no_more_than_its_ground():
