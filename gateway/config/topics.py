@@ -10,6 +10,10 @@ class Topics:
     def input(self, partner_id: str) -> str:
         return f"{self.prefix}.in.{partner_id}"
 
+    def posted(self, partner_id: str) -> str:
+        """What it sends over HTTP. Only the gateway writes here, so no transaction blocks it."""
+        return f"{self.prefix}.posted.{partner_id}"
+
     def output(self, partner_id: str) -> str:
         return f"{self.prefix}.out.{partner_id}"
 
@@ -42,3 +46,17 @@ class Topics:
     def status(self) -> str:
         """The rules workers' heartbeats: one partition, kept for an hour."""
         return f"{self.prefix}.status"
+
+    @property
+    def access(self) -> str:
+        """Compacted: who may use the API and the board."""
+        return f"{self.prefix}.access"
+
+    @property
+    def audit(self) -> str:
+        return f"{self.prefix}.audit"
+
+    @property
+    def hub(self) -> str:
+        """Compacted: what the hub role remembers."""
+        return f"{self.prefix}.hub"

@@ -18,8 +18,14 @@ _DAY = 24 * _HOUR
 class Layout:
     def __init__(self, config: Config) -> None:
         self.topics = topics = Topics(config.topic_prefix)
+        self.senders = {
+            topic(name): partner
+            for topic in (topics.input, topics.posted)
+            for name, partner in config.partners.items()
+        }
+        """Whose each input topic is."""
         self.names = [
-            *map(topics.input, config.partners),
+            *self.senders,
             *map(topics.output, config.partners),
             topics.events,
             topics.state,
@@ -27,11 +33,17 @@ class Layout:
             topics.journal,
             topics.rejected,
             topics.status,
+            topics.access,
+            topics.audit,
+            topics.hub,
         ]
-        self._inputs = topics.input("")
+        self._inputs = topics.input(""), topics.posted("")
         self._transit = config.retention.transit_days * _DAY
         self._retention = {
             topics.state: None,
+            topics.access: None,
+            topics.hub: None,
+            topics.audit: config.retention.audit_days * _DAY,
             topics.journal: config.retention.journal_days * _DAY,
             topics.rejected: config.retention.rejected_days * _DAY,
             topics.status: _HOUR,
@@ -40,8 +52,11 @@ class Layout:
     def is_input(self, topic: str) -> bool:
         return topic.startswith(self._inputs)
 
+    def is_compacted(self, topic: str) -> bool:
+        return self.retention(topic) is None
+
     def retention(self, topic: str) -> float | None:
-        """In seconds. None for the state topic, which keeps the last value of each key."""
+        """In seconds. None for a compacted topic, which keeps the last value of each key."""
         return self._retention.get(topic, self._transit)
 
     def largest(self, topic: str) -> int:

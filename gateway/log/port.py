@@ -6,6 +6,7 @@ committed records only. Offsets grow but may have gaps.
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
+from enum import StrEnum
 from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol
 
@@ -48,8 +49,24 @@ class Record(NamedTuple):
     headers: Mapping[str, bytes]
 
 
+class Cause(StrEnum):
+    TRUNCATED = "truncated"
+    RECREATED = "recreated"
+    EXPIRED = "expired"
+    NO_POSITION = "no_position"
+
+
+class Reset(NamedTuple):
+    """A reader could not go on from where it was, so records were lost or are read again."""
+
+    topic: str
+    partition: int
+    cause: Cause
+    time: float
+
+
 class Reader(Protocol):
-    """Follows topics by itself, outside any group."""
+    """Follows topics by itself, outside any group. After a reset, its positions may go back."""
 
     @property
     def positions(self) -> Offsets:
@@ -64,6 +81,13 @@ class Reader(Protocol):
 
 class Lease(Protocol):
     """Sole ownership of one partition of an input topic and of its state topic."""
+
+    state_lost: bool
+    """The state topic was recreated. The worker writes all that it holds again, and clears this."""
+
+    @property
+    def share(self) -> int:
+        """How much work of its own, such as timers, the worker may add to the next commit."""
 
     @property
     def partition(self) -> int: ...
@@ -95,6 +119,10 @@ Worker = Callable[[Lease], Awaitable[None]]
 class Log(Protocol):
     """`forward` and `process` retry until cancelled. The rest raise LogError in bounded time."""
 
+    @property
+    def resets(self) -> Sequence[Reset]:
+        """Those that this process has met, oldest first."""
+
     async def append(self, messages: Sequence[Message]) -> None:
         """Returns once all are durable, in order within each partition."""
 
@@ -119,8 +147,11 @@ class Log(Protocol):
         again on a fresh lease; any other exception ends the call.
         """
 
-    async def end_offsets(self, topics: Sequence[str]) -> Offsets:
-        """For every partition, the offset up to which committed records can be read now."""
+    async def end_offsets(self, topics: Sequence[str], *, uncommitted: bool = False) -> Offsets:
+        """For every partition, the offset up to which committed records can be read now.
+
+        With `uncommitted`, its true end: past an open transaction, and what waits behind it.
+        """
 
     async def committed(self, group: str, topics: Sequence[str]) -> Offsets:
         """For every partition, where the group would resume: never below the earliest offset."""

@@ -50,8 +50,7 @@ async def _measure_lag(context: Context, role: str, topics: list[str]) -> None:
 
 async def _recall_last_messages(context: Context) -> None:
     """So that a restart does not make a silent partner look new."""
-    partners = dict(zip(context.inputs, context.config.partners, strict=True))
     ends = await context.log.end_offsets(context.inputs)
     start = {partition: max(0, end - _TAIL) for partition, end in ends.items()}
     async for record in read_up_to(context.log, start, ends):
-        context.metrics.heard_from(partners[record.topic], record.appended)
+        context.metrics.heard_from(context.senders[record.topic].id, record.appended)

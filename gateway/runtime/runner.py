@@ -2,6 +2,7 @@
 
 import asyncio
 import signal
+import socket
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from typing import Any, TypeVar
@@ -46,6 +47,7 @@ async def running(config: Config, roles: Sequence[Role]) -> AsyncIterator[Contex
         with suppress(GatewayError):
             await codec.start()
         context = Context(config, log, codec, registry, readiness, {"monitoring": url}, policies)
+        stack.callback(_close_listeners, context.kept)
         try:
             async with asyncio.TaskGroup() as group:
                 tasks = [group.create_task(role(context)) for role in (lag.run, *roles)]
@@ -56,6 +58,12 @@ async def running(config: Config, roles: Sequence[Role]) -> AsyncIterator[Contex
                     task.cancel()
         except BaseExceptionGroup as errors:
             raise errors.exceptions[0] from None
+
+
+def _close_listeners(kept: dict[str, Any]) -> None:
+    for each in kept.values():
+        if isinstance(each, socket.socket):
+            each.close()
 
 
 async def _patiently(

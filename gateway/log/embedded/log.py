@@ -13,8 +13,18 @@ from filelock import Timeout
 from gateway.config import Config
 from gateway.log.embedded.database import Database
 from gateway.log.embedded.store import Owner, Store
-from gateway.log.layout import Layout
-from gateway.log.port import Forwarder, Log, LogError, Message, Offsets, Partition, Record, Worker
+from gateway.log.layout import SHARE, Layout
+from gateway.log.port import (
+    Forwarder,
+    Log,
+    LogError,
+    Message,
+    Offsets,
+    Partition,
+    Record,
+    Reset,
+    Worker,
+)
 from gateway.log.retry import keep_trying
 from gateway.log.tasks import together
 from gateway.storage import lock_beside
@@ -112,6 +122,8 @@ class _Lease:
     """A group's place in one topic, and the right to move it."""
 
     partition = 0
+    share = SHARE
+    state_lost = False
 
     def __init__(self, database: Database, owner: Owner, start: int, state_topic: str) -> None:
         self._database = database
@@ -150,6 +162,7 @@ class _Lease:
 class EmbeddedLog:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self.resets: list[Reset] = []
 
     async def append(self, messages: Sequence[Message]) -> None:
         if batch := tuple(messages):
@@ -197,7 +210,7 @@ class EmbeddedLog:
 
         await keep_trying(hold, group=group)
 
-    async def end_offsets(self, topics: Sequence[str]) -> Offsets:
+    async def end_offsets(self, topics: Sequence[str], *, uncommitted: bool = False) -> Offsets:
         await self._database.refresh()
         return _offsets({topic: self._database.ends.get(topic, 0) for topic in topics})
 

@@ -124,27 +124,27 @@ class Store:
 
     def _insert(self, messages: Sequence[Message]) -> dict[str, int]:
         now = time.time()
-        state = self._layout.topics.state
         ends = {topic: self._end(topic) for topic in {message.topic for message in messages}}
+        compacted = {topic for topic in ends if self._layout.is_compacted(topic)}
         rows = []
-        deleted: dict[bytes | None, bool] = {}
+        deleted: dict[tuple[str, bytes], bool] = {}
         for message in messages:
             self._layout.check_size(message)
             topic, key, value = message.topic, message.key, message.value
             if message.partition:
                 raise LogError(f"{topic} has no partition {message.partition}")
-            if topic == state:
+            if topic in compacted:
                 if key is None:
                     raise LogError(f"{topic}: a message needs a key")
-                deleted[key] = value is None
+                deleted[topic, key] = value is None
             rows.append(
-                (topic, ends[topic], now, topic == state, key, _pack(message.headers), value)
+                (topic, ends[topic], now, topic in compacted, key, _pack(message.headers), value)
             )
             ends[topic] += 1
         self._db.executemany("REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
         self._db.executemany(
             "DELETE FROM records WHERE topic = ? AND key = ? AND compacted",
-            [(state, key) for key, gone in deleted.items() if gone],
+            [place for place, gone in deleted.items() if gone],
         )
         self._db.executemany("REPLACE INTO topics VALUES (?, ?)", ends.items())
         return ends

@@ -58,7 +58,8 @@ def grants(config: Config) -> list[Grant]:
     found = [Grant(gateway, tuple(Operation), Resource.TOPIC, name) for name in layout.names]
     found += [
         Grant(gateway, read, Resource.GROUP, topics.group(""), prefixed=True),
-        Grant(gateway, write, Resource.TRANSACTIONAL_ID, topics.group("rules-"), prefixed=True),
+        Grant(gateway, write, Resource.TRANSACTIONAL_ID, topics.group("rules"), prefixed=True),
+        Grant(gateway, write, Resource.TRANSACTIONAL_ID, topics.group("hub"), prefixed=True),
     ]
     for partner in config.partners.values():
         principal = _principal(partner.principal or partner.id)

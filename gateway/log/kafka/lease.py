@@ -10,6 +10,7 @@ from gateway.log.kafka import offsets
 from gateway.log.kafka.cluster import Cluster
 from gateway.log.kafka.fetcher import Fetcher
 from gateway.log.kafka.transactions import Transactions
+from gateway.log.layout import SHARE
 from gateway.log.port import Message, Partition, Record
 
 _NOTE = "partitions="
@@ -61,6 +62,8 @@ class KafkaLease:
         state_end: int,
     ) -> None:
         self.partition = source.number
+        self.share = SHARE
+        self.state_lost = False
         self._cluster = cluster
         self._source = source
         self._fetcher = fetcher
@@ -92,7 +95,8 @@ class KafkaLease:
 
     async def commit(self, messages: Sequence[Message]) -> None:
         position = self.position
-        commit = offsets.Commit(position, f"{_NOTE}{self._cluster.settings.partitions}")
+        count = len(await self._cluster.partitions([self._source.topic]))
+        commit = offsets.Commit(position, f"{_NOTE}{count}")
         moved = {self._source: commit} if position != self._committed else {}
         if messages or moved:
             self._committed = None

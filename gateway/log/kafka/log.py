@@ -19,7 +19,7 @@ from gateway.log.kafka.findings import findings
 from gateway.log.kafka.group import Group
 from gateway.log.kafka.lease import take_over
 from gateway.log.kafka.producer import Producer
-from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Worker
+from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Reset, Worker
 
 logger = structlog.get_logger()
 
@@ -52,6 +52,7 @@ class KafkaLog:
     def __init__(self, cluster: Cluster, producer: Producer) -> None:
         self._cluster = cluster
         self._producer = producer
+        self.resets: list[Reset] = []
 
     async def append(self, messages: Sequence[Message]) -> None:
         await self._producer.append(messages)
@@ -90,8 +91,9 @@ class KafkaLog:
 
         await Group(self._cluster, group, [topic]).run(job)
 
-    async def end_offsets(self, topics: Sequence[str]) -> Offsets:
-        return await offsets.latest(self._cluster, await self._cluster.partitions(topics))
+    async def end_offsets(self, topics: Sequence[str], *, uncommitted: bool = False) -> Offsets:
+        partitions = await self._cluster.partitions(topics)
+        return await offsets.latest(self._cluster, partitions, offsets.Isolation(not uncommitted))
 
     async def committed(self, group: str, topics: Sequence[str]) -> Offsets:
         return await offsets.resume_at(self._cluster, group, await self._cluster.partitions(topics))
