@@ -1,4 +1,7 @@
-"""The bodies of the HTTP API. The server answers with these very models."""
+"""The bodies of the HTTP API. The server answers with these very models.
+
+Released clients validate strictly, so no enum here gains a value, and a new list of kinds is text.
+"""
 
 from datetime import datetime
 from enum import StrEnum
@@ -36,12 +39,17 @@ class Result(BaseModel):
     ids: list[str] = Field([], description="Its events. A Hub Santé message may hold several.")
     reason: str | None = None
     detail: str | None = None
+    warnings: list[str] = Field([], description="What was repaired or left unread, by field.")
 
 
 class Receipt(BaseModel):
     accepted: int
     rejected: int
     results: list[Result] = Field(description="In the order of the request.")
+
+
+class Act(BaseModel):
+    event: AnyEvent = Field(description="As it was published, with its time and your name.")
 
 
 class Delivery(BaseModel):
@@ -66,6 +74,7 @@ class Unit(BaseModel):
     name: str
     status: ev.Status | None = Field(None, description="None: engaged, with no status yet.")
     since: datetime
+    replaced: bool = False
 
 
 class Victim(BaseModel):
@@ -74,6 +83,7 @@ class Victim(BaseModel):
     triage: ev.Urgency | None = None
     decision: ev.Decision | None = None
     outcome: ev.Outcome | None = None
+    destination: str | None = None
 
 
 class Deadline(BaseModel):
@@ -82,6 +92,42 @@ class Deadline(BaseModel):
     subject: str | None = None
     since: datetime
     due: datetime
+
+
+class Number(BaseModel):
+    case_id: str
+    partner: str | None = Field(None, description="Whose own number it is, if anyone's.")
+
+
+class Suggestion(BaseModel):
+    """A case that may be the same emergency."""
+
+    other_case_id: str
+    other_partner: str | None = None
+    reasons: tuple[str, ...]
+
+
+class Request(BaseModel):
+    """The regulator's latest send_sis, and the CTA's answer."""
+
+    nature: ev.Nature | None = None
+    arrive_within: float | None = None
+    answer: str | None = None
+
+
+class Waiting(BaseModel):
+    """Something that one room has to answer."""
+
+    kind: str = Field(description="conference, bilan, decision, urgent_message or request.")
+    side: ev.Side = Field(description="Who must answer.")
+    since: datetime
+    rings: bool = False
+    unit: str | None = None
+    victim: str | None = None
+    colour: ev.Colour | None = None
+    triage: ev.Urgency | None = None
+    nature: ev.Nature | None = None
+    arrive_within: float | None = None
 
 
 class Case(BaseModel):
@@ -107,6 +153,29 @@ class Case(BaseModel):
     victims: list[Victim] = Field(default_factory=list)
     deadlines: list[Deadline] = Field(default_factory=list, description="Running, soonest first.")
     alerts: dict[str, ev.Severity] = Field(default_factory=dict, description="Open, by id.")
+    aliases: list[str] = Field(default_factory=list, description="Its other numbers.")
+    numbers: list[Number] = Field(default_factory=list, description="All, and whose they are.")
+    suggestions: list[Suggestion] = Field(default_factory=list)
+    waiting: list[Waiting] = Field(default_factory=list)
+    assumed: tuple[str, ...] = ()
+    rescue: bool | None = None
+    request: Request | None = None
+    address: str | None = Field(None, description="With a timeline or a search, which are audited.")
+
+
+class QueueItem(Waiting):
+    territory: str
+    case_id: str
+    partner: str | None = Field(None, description="Whose own number `case_id` is, if anyone's.")
+    city: str | None = None
+    complaints: tuple[str, ...] = ()
+    code: str | None = None
+    verdict: ev.Verdict | None = None
+
+
+class Queue(BaseModel):
+    items: list[QueueItem]
+    total: int
 
 
 class CasePage(BaseModel):
@@ -134,12 +203,31 @@ class Acknowledgement(BaseModel):
     time: datetime
 
 
+class Shelving(BaseModel):
+    partner: str
+    operator: str | None = None
+    reason: str | None = None
+    time: datetime
+    until: datetime
+
+
+class Escalation(BaseModel):
+    step: int
+    to: str
+    time: datetime
+
+
 class Alert(BaseModel):
     territory: str
     raised: ev.AlertRaised
     cleared: ev.AlertCleared | None = None
     acknowledgements: list[Acknowledgement] = Field([], description="Each partner's first.")
     city: str | None = None
+    case_id: str | None = Field(None, description="The case's number now, as you know it.")
+    partner: str | None = Field(None, description="Whose own number that is, if anyone's.")
+    own: bool = Field(True, description="Your side can put it right.")
+    shelved: Shelving | None = Field(None, description="By your partner, while that lasts.")
+    escalations: list[Escalation] = []
 
 
 class AlertPage(BaseModel):
@@ -154,12 +242,36 @@ class Trouble(StrEnum):
     RULES_STALLED = "rules_stalled"
 
 
+class Fault(BaseModel):
+    kind: str = Field(description="input_stalled, webhook_down, push_silent, or a later one.")
+    subject: str | None = Field(None, description="The partner or the webhook.")
+    since: datetime | None = None
+
+
+class Refused(BaseModel):
+    """A message that did not get through, without its content."""
+
+    id: str
+    time: datetime
+    partner: str = Field(description="Its author.")
+    side: ev.Side | None = None
+    reason: str
+    case_id: str | None = None
+    hub_code: int | None = None
+    detail: str | None = Field(None, description="For its author alone.")
+
+
 class Counts(BaseModel):
     """Exercises are left out."""
 
     cases: int
     alerts: dict[ev.Severity, int]
     unacknowledged: dict[ev.Severity, int] = Field(description="By your own partner.")
+    own: dict[ev.Severity, int] = Field(
+        {}, description="Your side's, which you have neither acknowledged nor shelved."
+    )
+    waiting: int = Field(0, description="In your queue.")
+    ringing: int = 0
 
 
 class Status(BaseModel):
@@ -173,6 +285,46 @@ class Status(BaseModel):
     territory: str
     timezone: str
     language: str
+    role: str = "partner"
+    may: list[str] = Field([], description="Your role's rights.")
+    acts: list[str] = Field([], description="The types that you may send to /v1/acts.")
+    expires: datetime | None = None
+    csrf: str | None = Field(None, description="Signed in by cookie: send it as X-CSRF-Token.")
+    faults: list[Fault] = []
+    refusals: list[Refused] = Field([], description="The territory's, of the last hour.")
+
+
+class SignIn(BaseModel):
+    token: str
+    expires: datetime | None = None
+
+
+class Provider(BaseModel):
+    name: str
+    label: str
+    url: str
+
+
+class Providers(BaseModel):
+    providers: list[Provider]
+
+
+class AuditRecord(BaseModel):
+    time: datetime
+    token: str = Field(description="Its id, or the provider and its id for the person.")
+    name: str
+    partner: str
+    role: str
+    route: str
+    territory: str
+    case_id: str
+    event_id: str = Field(description="Empty if no one event was shown.")
+    content: str = Field(description="clinical, or personal: a name, phone, address or note.")
+
+
+class AuditPage(BaseModel):
+    records: list[AuditRecord]
+    total: int
 
 
 class Question(BaseModel):
@@ -216,6 +368,14 @@ class Triage(BaseModel):
     ignored: tuple[str, ...] = ()
     facts: tuple[str, ...] = ()
     references: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    warnings: list[str] = []
+
+
+class Vital(BaseModel):
+    label: str
+    unit: str | None = None
+    spellings: list[str] = []
 
 
 class Vocabulary(BaseModel):
@@ -235,3 +395,7 @@ class Vocabulary(BaseModel):
     levels: dict[int, str]
     resources: dict[str, str]
     roles: dict[str, dict[str, str]] = Field(description="For `escalate_to`, by language.")
+    hospitals: list[str] = []
+    vitals: dict[str, Vital] = {}
+    colours: list[ev.Colour] = Field([], description="Those that its bilans take.")
+    rules: dict[str, str] = Field({}, description="The pack's own.")
