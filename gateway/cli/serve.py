@@ -25,6 +25,7 @@ class RoleName(StrEnum):
     RULES = "rules"
     WEB = "web"
     HUB = "hub"
+    PUSH = "push"
 
 
 _MODULES = {
@@ -32,6 +33,7 @@ _MODULES = {
     RoleName.RULES: "gateway.roles.rules.role",
     RoleName.WEB: "gateway.roles.web.role",
     RoleName.HUB: "gateway.roles.hub.role",
+    RoleName.PUSH: "gateway.roles.push.role",
 }
 
 
@@ -54,7 +56,8 @@ def serve(
     127.0.0.1:9464 unless configured otherwise.
     """
     settings = configured(config, kafka)
-    names = role or [name for name in RoleName if name is not RoleName.HUB or settings.hub.url]
+    needed = {RoleName.HUB: settings.hub.url, RoleName.PUSH: getattr(settings, "webhooks", None)}
+    names = role or [name for name in RoleName if needed.get(name, True)]
     configure_logging(settings.monitoring.log_level)
     try:
         run_until_stopped(_serve(settings, names))

@@ -76,14 +76,10 @@ class Backlog:
             for partition, position in positions.items():
                 if noted := self._unpassed(partition, position, seen, ends.get(partition, 0)):
                     since = noted[0][0]
-                    sender = senders.get(partition.topic)
+                    partner = senders[partition.topic].id if stage == "ingest" else None
                     blocked = stable.get(partition, 0) <= position
                     seconds = max(0, now - since)
-                    waits.append(
-                        Wait(
-                            stage, partition.topic, sender.id if sender else None, seconds, blocked
-                        )
-                    )
+                    waits.append(Wait(stage, partition.topic, partner, seconds, blocked))
         waits.sort(key=lambda wait: wait.seconds)
         self.waits = list({wait.topic: wait for wait in waits}.values())
 

@@ -30,7 +30,7 @@ def test_an_exception_is_logged_without_its_message(configured, capsys, logger):
     assert patient not in line
     logged = json.loads(line)
     assert (logged["event"], logged["exception"]) == ("it failed\nbadly", "ValueError")
-    assert logged["frames"][0].startswith("test_logs.py:")
+    assert logged["frames"][0].startswith("test_logging.py:")
 
 
 def test_a_full_disk_under_the_logs_stops_nothing(configured, monkeypatch):
