@@ -15,7 +15,7 @@ from gateway.runtime.delivery import refusals
 
 
 async def run(context: Context) -> None:
-    senders = dict(zip(context.inputs, context.config.partners.values(), strict=True))
+    senders = context.senders
 
     async def forward(records: Sequence[Record]) -> list[Message]:
         messages: list[Message] = []
@@ -23,7 +23,7 @@ async def run(context: Context) -> None:
             messages += await _ingest(context, record, senders[record.topic])
         return messages
 
-    await context.log.forward(context.topics.group("ingest"), context.inputs, forward)
+    await context.log.forward(context.topics.group("ingest"), list(senders), forward)
 
 
 async def _ingest(context: Context, record: Record, sender: Partner) -> list[Message]:
