@@ -4,7 +4,7 @@ import importlib
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from gateway import __version__
 from gateway.cli import COMMANDS
@@ -20,7 +20,7 @@ class _Commands(TyperGroup):
         name, _, rest = super().resolve_command(ctx, args)
         command = typer.main.get_command(importlib.import_module(f"gateway.cli.{name}").app)
         command.name = name
-        _untype_flags(command, ctx)
+        _tidy_help(command, ctx)
         return name, command, rest
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
@@ -43,13 +43,21 @@ class _Commands(TyperGroup):
             console.print(Panel(table, title=title, title_align="left", border_style="dim"))
 
 
-def _untype_flags(command: Any, ctx: Any) -> None:
-    """Typer would show `<bool>` after a flag, as if it took a value."""
+def _tidy_help(command: Any, ctx: Any) -> None:
+    """Typer would keep a docstring's line breaks, and show Python types such as `<list[Path]>`."""
+    command.help = "\n\n".join(map(_unwrapped, (command.help or "").split("\n\n")))
     for parameter in command.get_params(ctx):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
+        elif isinstance(parameter, TyperArgument):
+            parameter.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
     for below in getattr(command, "commands", {}).values():
-        _untype_flags(below, ctx)
+        _tidy_help(below, ctx)
+
+
+def _unwrapped(paragraph: str) -> str:
+    """An indented paragraph is an example, and keeps its lines."""
+    return paragraph if paragraph.startswith(" ") else " ".join(paragraph.split())
 
 
 app = typer.Typer(

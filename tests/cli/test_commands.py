@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from datetime import UTC, datetime
@@ -28,7 +29,12 @@ def lines(done):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_help(name):
-    done = gateway(name, "--help")
+    done = gateway(name, "--help", env=os.environ | {"COLUMNS": "1000"})
+    assert "list[" not in done.stdout
+    description = done.stdout.partition("╭")[0].strip().splitlines()[1:]
+    assert not [
+        line for line in description if re.fullmatch(r" \S.*[a-z,] *", line) and ": " not in line
+    ]
     assert done.returncode == 0, done.stderr
     assert f"gateway {name}" in done.stdout
     assert "<bool>" not in done.stdout

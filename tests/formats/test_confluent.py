@@ -1,19 +1,24 @@
 import base64
+import json
 import ssl
 import tomllib
+from io import BytesIO
 
+import fastavro
 import pytest
 import trustme
 from pydantic import ValidationError
 
+from gateway import data
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.events import EVENT_TYPES, parse_event
 from gateway.formats import avro
+from gateway.formats.avro import catalogue
 from gateway.formats.avro.confluent import Confluent
 from gateway.formats.codec import Codec
 from tests.formats.registry_server import RegistryServer
-from tests.formats.samples import STATUS, STATUS_RECORD, as_json, field_of, schema_of, written
+from tests.formats.samples import CALL, STATUS, STATUS_RECORD, as_json, field_of, schema_of, written
 from tests.support.command import gateway
 
 EVENT = parse_event(STATUS)
@@ -150,7 +155,7 @@ def doubling(levels):
         (with_field({"type": "array", "items": "null"}), "its items must be"),
         (with_field({"type": "array", "items": doubling(1)}), "its items must be"),
         (with_field(["null", "ctacrra.events.UnitStatus"]), "recursive"),
-        (with_field(doubling(6)), "500 types"),
+        (with_field(doubling(6)), "is past 2000 types"),
         (with_field("bytes"), "no JSON form"),
         (with_field("nonsense"), "not a valid Avro schema"),
         (with_field("int", "unit"), "unit: int cannot be read as string"),
@@ -226,3 +231,33 @@ async def test_the_printed_ids_are_a_complete_configuration(registry, tmp_path):
     codec = Codec(configured(**tomllib.loads(printed)["registry"]))
     await codec.start()
     assert codec.encode(EVENT, CRRA) == framed(registry.add(schema_of("unit.status")))
+
+
+async def test_the_union_of_all_events_may_be_a_topics_schema(registry):
+    union = json.loads((data.SCHEMAS / "events.avsc").read_text())
+    header, confluent = (
+        b"\0" + registry.add(union).to_bytes(4),
+        Confluent(configured(url=registry.url)),
+    )
+    update = parse_event(CALL | {"type": "call.updated"})
+    for event in EVENT, update:
+        layout = avro.CURRENT[event.type]
+        record = fastavro.schemaless_reader(BytesIO(layout.write(event)), layout.schema)
+        body = written(union, (f"ctacrra.events.{type(event).__name__}", record))
+        assert await confluent.decode(header + body, "cta") == event
+    assert "not a branch" in await detail_of(confluent.decode(header + b"\x7e", "cta"))
+
+
+async def test_the_ids_of_an_earlier_release_still_serve():
+    current = avro.CURRENT["unit.status"].fingerprint
+    fingerprint, schema = next(
+        (fingerprint, schema)
+        for fingerprint, schema in catalogue.load(data.SCHEMAS).items()
+        if schema["name"] == "UnitStatus" and fingerprint != current
+    )
+    codec = Codec(configured(ids={fingerprint: 7}))
+    await codec.start()
+    payload = codec.encode(parse_event(STATUS | {"other_case_id": "b"}), CRRA)
+    record = fastavro.schemaless_reader(BytesIO(payload[5:]), schema)
+    assert payload[:5] == b"\0\0\0\0\7"
+    assert (record["unit"], record["extra"]) == ("VSAV1", {"other_case_id": '"b"'})

@@ -8,7 +8,7 @@ import fastavro
 
 from gateway.formats.avro.models import Schema, full_name
 
-_MOST_TYPES = 500
+_MOST_TYPES = 2_000
 _MOST_LEVELS = 8
 _SCALARS = frozenset({"boolean", "int", "long", "float", "double", "string", "enum"})
 _PROMOTIONS = {("int", "long"), *((kind, "double") for kind in ("int", "long", "float"))}
@@ -46,17 +46,20 @@ def breaks(released: Iterable[Schema], current: Iterable[Schema]) -> list[str]:
 
 def objections(foreign: Any, current: Iterable[Schema]) -> list[str]:
     """Why a schema that we did not write cannot be used to decode, if it cannot."""
+    ours = {full_name(schema): schema for schema in current}
     try:
-        writer = _resolve(foreign)
-    except _Oversized:
-        return [f"it is recursive, or past {_MOST_TYPES} types or {_MOST_LEVELS} levels"]
+        whole = _resolve(foreign)
+    except _Oversized as error:
+        return [str(error)]
     except Exception:  # fastavro fails in many ways on a malformed schema
         return ["it is not a valid Avro schema"]
-    ours = next((schema for schema in current if full_name(schema) == writer.label), None)
-    if ours is None or writer.kind != "record":
-        return ["it is not a record with the name of one of our events"]
-    name = _short(writer.label)
-    return [*_hazards(writer, name), *_differences(writer, _resolve(ours), name, released=False)]
+    if not whole.branches or any(w.kind != "record" or w.label not in ours for w in whole.branches):
+        return ["it is not a record with the name of one of our events, nor a union of those"]
+    found: list[str] = []
+    for writer in whole.branches:
+        name, reader = _short(writer.label), _resolve(ours[writer.label])
+        found += (*_hazards(writer, name), *_differences(writer, reader, name, released=False))
+    return found
 
 
 class _Oversized(Exception):
@@ -70,8 +73,10 @@ def _resolve(schema: Any) -> _Type:
     def visit(node: Any, level: int) -> _Type:
         nonlocal count
         count += 1
-        if count > _MOST_TYPES or level > _MOST_LEVELS:
-            raise _Oversized
+        if count > _MOST_TYPES:
+            raise _Oversized(f"it is past {_MOST_TYPES} types")
+        if level > _MOST_LEVELS:
+            raise _Oversized(f"it is recursive, or past {_MOST_LEVELS} levels")
         if isinstance(node, list):
             branches = {str(index): visit(branch, level + 1) for index, branch in enumerate(node)}
             return _Type("union", " or ".join(b.label for b in branches.values()), branches)

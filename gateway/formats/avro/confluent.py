@@ -12,7 +12,7 @@ from gateway.errors import GatewayError, Refusal
 from gateway.events import Event
 from gateway.formats import avro
 from gateway.formats.avro import compatibility
-from gateway.formats.avro.single_object import Layout
+from gateway.formats.avro.single_object import Layout, UnionLayout
 from gateway.formats.documents import parse_json
 
 if TYPE_CHECKING:
@@ -35,7 +35,9 @@ class Confluent:
         self._clock = clock
         self.ids: dict[str, int] = {}
         """The id of each event type's current schema, once known."""
-        self._layouts: dict[int, Layout] = {}
+        self._layouts: dict[int, Layout | UnionLayout] = {}
+        self._writers: dict[str, tuple[int, Layout]] = {}
+        """By event type: its current schema if that has an id, else a released one that has."""
         self._misses: dict[str, dict[int, tuple[float, str]]] = {}
         """By sender and id: until when the answer stands, and the answer."""
         self._down_until = 0.0
@@ -53,6 +55,9 @@ class Confluent:
         recipient = next((p for p in partners if p.format is Format.CONFLUENT), None)
         if recipient is None or not (missing := self._missing()):
             return
+        if self._config.registry.url is None and self._writers.keys() - self.ids.keys():
+            log.warning("registry.ids are those of an earlier release: run `gateway schemas ids`")
+            return
         if self._config.registry.url is None:
             raise GatewayError(
                 f"partners.{recipient.id}.format: confluent needs registry.url, or an id in "
@@ -65,7 +70,8 @@ class Confluent:
         """Ask the registry for each id that the configuration does not give."""
         for layout in self._missing():
             schema_id = await self._registry.id_of(layout.schema)
-            if self._layouts.get(schema_id, layout).fingerprint != layout.fingerprint:
+            known = self._layouts.get(schema_id, layout)
+            if not isinstance(known, Layout) or known.fingerprint != layout.fingerprint:
                 raise GatewayError(
                     f"registry.ids: the registry gives the id {schema_id} to {layout.type}, "
                     "and it already stands for another schema"
@@ -74,18 +80,25 @@ class Confluent:
 
     def encode(self, event: Event) -> bytes:
         """Until the id is known, the same record under a header that needs no registry."""
-        if (schema_id := self.ids.get(event.type)) is None:
+        if event.type not in self._writers:
             log.warning("no_schema_id_sent_as_single_object", type=event.type)
             return avro.encode(event)
-        return MARKER + schema_id.to_bytes(4) + avro.CURRENT[event.type].write(event)
+        schema_id, layout = self._writers[event.type]
+        return MARKER + schema_id.to_bytes(4) + layout.write(event)
 
     async def decode(self, payload: bytes, sender: str) -> Event:
         """Raises Refusal."""
+        layout, body = await self.unframe(payload, sender)
+        return layout.read(body)
+
+    async def unframe(self, payload: bytes, sender: str) -> tuple[Layout, bytes]:
+        """A message's layout, and its bare record. Raises Refusal."""
         if len(payload) < _HEADER_BYTES:
             raise Refusal("unreadable", "message: its Confluent header is cut short")
         schema_id = int.from_bytes(payload[1:_HEADER_BYTES])
         layout = self._layouts.get(schema_id) or await self._fetch(schema_id, sender)
-        return layout.read(payload[_HEADER_BYTES:])
+        body = payload[_HEADER_BYTES:]
+        return layout.branch(body) if isinstance(layout, UnionLayout) else (layout, body)
 
     def _missing(self) -> list[Layout]:
         return [layout for name, layout in avro.CURRENT.items() if name not in self.ids]
@@ -94,8 +107,11 @@ class Confluent:
         self._layouts[schema_id] = layout
         if layout is avro.CURRENT[layout.type]:
             self.ids[layout.type] = schema_id
+            self._writers[layout.type] = schema_id, layout
+        else:
+            self._writers.setdefault(layout.type, (schema_id, layout))
 
-    async def _fetch(self, schema_id: int, sender: str) -> Layout:
+    async def _fetch(self, schema_id: int, sender: str) -> Layout | UnionLayout:
         now = self._clock()
         misses = self._misses[sender] = {
             key: miss for key, miss in self._misses.get(sender, {}).items() if miss[0] > now
@@ -130,7 +146,7 @@ class Confluent:
         return RegistryClient(self._config)
 
 
-def _trusted(entry: dict[str, Any] | None) -> Layout:
+def _trusted(entry: dict[str, Any] | None) -> Layout | UnionLayout:
     """Checked even with one of our fingerprints, which do not tell milliseconds from micro."""
     if entry is None:
         raise Refusal("unsupported", "the schema registry does not know it")
@@ -144,6 +160,6 @@ def _trusted(entry: dict[str, Any] | None) -> Layout:
     if problems := compatibility.objections(schema, current):
         raise Refusal("unsupported", "; ".join(problems[:5]))
     try:
-        return Layout(schema)
+        return UnionLayout(schema) if isinstance(schema, list) else Layout(schema)
     except Exception:  # such as a name that its canonical form cannot hold
         raise Refusal("unsupported", "it is not a valid Avro schema") from None
