@@ -11,6 +11,7 @@ from gateway import text
 from gateway.config.base import Section, read_toml, wrong_settings
 from gateway.config.hub import Hub
 from gateway.config.kafka import Kafka
+from gateway.config.push import Webhook, check_webhooks
 from gateway.config.registry import Registry
 from gateway.config.service import Monitoring, Retention, Timers
 from gateway.config.sites import DEFAULT_TERRITORY, Id, Partner, Territory
@@ -37,6 +38,7 @@ class Config(Section):
     registry: Registry = Registry()
     web: Web = Web()
     hub: Hub = Hub()
+    webhooks: dict[Id, Webhook] = {}
 
     @model_validator(mode="before")
     @classmethod
@@ -65,14 +67,27 @@ class Config(Section):
         return partners
 
     @model_validator(mode="after")
-    def _territories_exist(self) -> Self:
+    def _consistent(self) -> Self:
         for partner in self.partners.values():
             if partner.territory not in self.territories:
                 raise ValueError(
                     f"partners.{partner.id}.territory: unknown territory {partner.territory!r}; "
                     + text.suggestion(partner.territory, self.territories)
                 )
+        for name, territory in self.territories.items():
+            if self.kafka.bootstrap and territory.partition >= self.kafka.partitions:
+                raise ValueError(
+                    f"territories.{name}.partition: must be below kafka.partitions, "
+                    f"which is {self.kafka.partitions}"
+                )
+        check_webhooks(self.webhooks, self.partners, self.territories)
+        self.web.check_users(self.partners)
         return self
+
+    def partition_of(self, partner_id: str) -> int:
+        """Where that partner's events are judged. The embedded log has one partition."""
+        territory = self.territories[self.partners[partner_id].territory]
+        return territory.partition if self.kafka.bootstrap else 0
 
     def path(self, path: Path | str) -> Path:
         """A configured path, resolved against the configuration file's folder."""

@@ -11,7 +11,7 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 
 from gateway import text
 from gateway.config.base import Section
-from gateway.events import PARTNER_TYPES, Side, name_key
+from gateway.events import PARTNER_TYPES, Side, Status, name_key
 from gateway.events.base import Word
 
 # Partner ids end up in topic names, so they keep to Kafka's alphabet.
@@ -29,8 +29,16 @@ _HUB_COMMON = frozenset(
     {"call.received", "call.updated", "transfer.started", "transfer.accepted", "unit.status"}
 )
 _HUB_SENDS = {Side.CRRA: _HUB_COMMON, Side.CTA: _HUB_COMMON | {"departure.triggered", "bilan.sent"}}
-# Snapshots skip statuses, and no message tells of a transfer to the police.
-_HUB_RULES_OFF = frozenset({"status_out_of_sequence", "police_not_informed"})
+_HUB_RULES_OFF = frozenset(
+    {
+        "status_out_of_sequence",  # snapshots skip statuses
+        "police_not_informed",  # no message tells of it
+        "urgent_bilan_unanswered",  # nor answers a bilan
+        "smur_not_departed",  # a SMUR that is engaged but not moving gives no event
+        "hospital_wait",  # a release is optional
+        "transport_overdue",
+    }
+)
 
 
 class Format(Word):
@@ -61,6 +69,11 @@ class Territory(Section):
     pack: str = Field("fr-national", description="A shipped pack's name, or the path of yours.")
     timezone: ZoneInfo = ZoneInfo("Europe/Paris")
     language: Literal["fr", "en"] = "fr"
+    partition: int = Field(
+        0,
+        ge=0,
+        description="Its share of Kafka. Those that pass cases to each other need the same.",
+    )
     hospitals: tuple[Hospital, ...] = Field((), description="Where a victim may be taken.")
     withhold_text: bool = Field(
         False, description="The CRRA's free text and unknown fields never reach the CTA side."
@@ -85,11 +98,17 @@ class Partner(Section):
     sends: frozenset[str] | None = Field(
         None, description="The event types it is able to send. Rules that need others are off."
     )
+    statuses: frozenset[Status] | None = Field(
+        None, description="The statuses it is able to send. Rules that need others are off."
+    )
     rules_off: frozenset[str] = Field(
         frozenset(), description="Rules that are off where this partner owes the evidence."
     )
     principal: str | None = Field(None, description="Its Kafka principal; User:<id> by default.")
     hub_id: HubId | None = Field(None, description="Its Hub Santé client id.")
+    hub_vhost: str | None = Field(
+        None, min_length=1, description="Its Hub virtual host. Default: the one in hub.url."
+    )
     own_numbers: bool = Field(
         False, description="Its case ids are its own: another partner's equal one is another case."
     )

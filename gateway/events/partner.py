@@ -166,6 +166,11 @@ class PartnerEvent(Event):
     other_partner: Name | None = Field(
         None, description="Whose number `other_case_id` is, where partners have their own."
     )
+    original_case_id: Name | None = Field(
+        None,
+        description="Set by the gateway on delivery: the number that it came under, if not "
+        "`case_id`. Its `id` is scoped to that one.",
+    )
     unread: Annotated[dict[Text, Text], Field(max_length=limits.ITEMS)] | None = Field(
         None, description="Set by the gateway: the text of each value it could not read, by path."
     )
@@ -189,6 +194,9 @@ class Call(PartnerEvent):
     note: Text | None = None
     medical_note: Text | None = Field(None, description="Never reaches the CTA side.")
     rescue: YesNo | None = Field(None, description="false: nobody to rescue, as for a bin fire.")
+    urgent: YesNo | None = Field(
+        None, description="The sender marked the call as urgent. It changes no verdict."
+    )
 
 
 class CallReceived(Call):

@@ -33,7 +33,9 @@ def test_every_command_has_help(name):
     assert "list[" not in done.stdout
     description = done.stdout.partition("╭")[0].strip().splitlines()[1:]
     assert not [
-        line for line in description if re.fullmatch(r" \S.*[a-z,] *", line) and ": " not in line
+        line
+        for line in description
+        if re.fullmatch(r" \S.*[a-z,] *", line) and "gateway " not in line
     ]
     assert done.returncode == 0, done.stderr
     assert f"gateway {name}" in done.stdout
