@@ -8,7 +8,7 @@ import asyncio
 import json
 import secrets
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import aclosing, suppress
 
 import structlog
@@ -17,12 +17,12 @@ from prometheus_client import CollectorRegistry, Counter, Gauge
 from gateway import text
 from gateway.config import Config
 from gateway.config.tls import client_context
-from gateway.engine.policy.territory import Policy
 from gateway.errors import GatewayError, Refusal
 from gateway.log import Message, Record
 from gateway.log.push_status import PushStatus
 from gateway.log.retry import Backoff, Warnings, keep_trying
 from gateway.log.tasks import together
+from gateway.packs.territories import load_policies
 from gateway.roles.push.endpoint import Endpoint, NotTaken
 from gateway.runtime.context import Context
 
@@ -32,10 +32,26 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 5
 logger = structlog.get_logger()
 
 
-async def run(context: Context) -> None:
-    if not context.config.webhooks:
+def wanted(config: Config) -> bool:
+    return bool(config.webhooks)
+
+
+def check(config: Config) -> None:
+    """Raises GatewayError. With a misspelt role, a pager would stay silent for ever."""
+    if not config.webhooks:
         raise GatewayError("the push role needs a [webhooks.NAME] table in the configuration")
-    check_roles(context.config, context.policies)
+    policies = load_policies(config)
+    for name, webhook in config.webhooks.items():
+        client_context(config, f"webhooks.{name}", webhook.ca_file)
+        territories = [webhook.territory] if webhook.territory else policies
+        known = {role for territory in territories for role in policies[territory].pack.roles}
+        for role in sorted(webhook.roles - known):
+            hint = text.suggestion(role, known)
+            raise GatewayError(f"webhooks.{name}.roles: the pack has no role {role!r}; {hint}")
+
+
+async def run(context: Context) -> None:
+    check(context.config)
     metrics, process = _Metrics(context.registry), secrets.token_hex(8)
     senders = {name: _Sender(context, name, metrics) for name in context.config.webhooks}
 
@@ -47,16 +63,6 @@ async def run(context: Context) -> None:
             await asyncio.sleep(context.config.timers.heartbeat_seconds)
 
     await together(keep_trying(report, task="push"), *(one.run() for one in senders.values()))
-
-
-def check_roles(config: Config, policies: Mapping[str, Policy]) -> None:
-    """With a misspelt role, a pager would stay silent for ever. Raises GatewayError."""
-    for name, webhook in config.webhooks.items():
-        territories = [webhook.territory] if webhook.territory else policies
-        known = {role for territory in territories for role in policies[territory].pack.roles}
-        for role in sorted(webhook.roles - known):
-            hint = text.suggestion(role, known)
-            raise GatewayError(f"webhooks.{name}.roles: the pack has no role {role!r}; {hint}")
 
 
 class _Metrics:
