@@ -109,3 +109,14 @@ class Bilans(Strict):
     health_officer: Cited | None = Field(
         None, description="Present where the health officer's answers and decisions count."
     )
+
+
+class Step(Strict):
+    after: Delay = Field(description="From the alert.")
+    to: Annotated[tuple[Escalation, ...], BeforeValidator(_escalations)]
+
+
+class Ladder(Cited):
+    """Whom to reach, in turn, while the owner of a critical alert has not acknowledged it."""
+
+    steps: tuple[Step, ...] = Field(max_length=10)
