@@ -2,8 +2,9 @@ import argparse
 import gc
 import os
 import platform
+from contextlib import nullcontext
 
-from benchmarks import compare, local, scale, soak, stages
+from benchmarks import compare, histories, local, scale, soak, stages
 from gateway.log.broker import LocalKafka
 from gateway.runtime.logging import configure_logging
 
@@ -13,17 +14,19 @@ USUAL = {
     "stages": stages.stages,
     "scale": scale.scale,
     "long-case": local.long_case,
-    "replay": local.replay,
+    "replay": histories.replay,
+    "instructions": histories.instructions,
     "idle": local.idle,
     "start-up": local.start_up,
 }
-PARTS = USUAL | {"soak": soak.soak, "tune": compare.tune}
+PARTS = USUAL | {"report": histories.report, "soak": soak.soak, "tune": compare.tune}
+ON_KAFKA = {"compare", "scale", "idle", "soak", "tune"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description="See docs/performance.md.")
     parser.add_argument(
-        "parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all but the last two"
+        "parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all but the last three"
     )
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
@@ -34,10 +37,11 @@ def main() -> None:
     print(
         f"Python {platform.python_version()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}"
     )
-    with LocalKafka() as kafka:
-        for name in options.parts or USUAL:
+    parts = options.parts or list(USUAL)
+    with LocalKafka() if ON_KAFKA.intersection(parts) else nullcontext() as kafka:
+        for name in parts:
             print(f"\n## {name} (bare JSON takes {stages.yardstick():.1f} µs)", flush=True)
-            for line in PARTS[name](kafka.bootstrap, options.rounds):
+            for line in PARTS[name](kafka.bootstrap if kafka else "", options.rounds):
                 print(line, flush=True)
 
 

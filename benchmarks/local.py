@@ -1,4 +1,4 @@
-"""The measures that need no rival: the embedded log, long cases, replay, idling and start-up."""
+"""The measures that need no rival: the embedded log, long cases, idling and start-up."""
 
 import asyncio
 import subprocess
@@ -33,9 +33,6 @@ from gateway.roles.rules import role as rules
 from gateway.runtime.context import Context
 from gateway.runtime.memory import collect_often
 from gateway.runtime.runner import running
-
-_REPLAYED = 100_000
-_BARE = "import json, sys\nfor line in open(sys.argv[1]): print(json.dumps(json.loads(line)))"
 
 
 async def _paced(context: Context, name: str, count: int) -> list[float]:
@@ -120,18 +117,6 @@ def _seconds(*command: object) -> float:
     began = time.perf_counter()
     subprocess.run([str(part) for part in command], capture_output=True, check=True)
     return time.perf_counter() - began
-
-
-def replay(_bootstrap: str, rounds: int) -> Iterator[str]:
-    with tempfile.NamedTemporaryFile(suffix=".jsonl") as file:
-        file.writelines(event.to_json_bytes() + b"\n" for event in history(_REPLAYED, "replay"))
-        file.flush()
-        commands = (["-m", "gateway", "replay", "--json"], ["-c", _BARE])
-        runs = [
-            [_seconds(sys.executable, *one, file.name) for one in commands] for _ in range(rounds)
-        ]
-    ours, bare = map(median, zip(*runs, strict=True))
-    yield f"{_REPLAYED / ours:,.0f} events/s; bare JSON {_REPLAYED / bare:,.0f}: {ours / bare:.1f}×"
 
 
 def idle(bootstrap: str, _rounds: int) -> Iterator[str]:

@@ -26,8 +26,6 @@ def _open_cases(numbers: range) -> list[ev.PartnerEvent]:
             "complaints": ["trauma"],
             "findings": {"speaks": True},
             "age": 40,
-            "location": {"address": "12 rue de l'Exemple", "city": "Villefictive"},
-            "caller": {"name": "Témoin Fictif", "phone": "0639980001"},
         },
         {"type": "departure.triggered", "units": ["VSAV1"]},
         {"type": "transfer.started", "mode": "information"},
@@ -36,10 +34,22 @@ def _open_cases(numbers: range) -> list[ev.PartnerEvent]:
     ]
     common = {"source": "cta", "time": datetime.now(UTC)}
     return [
-        ev.parse_partner_event(common | step | {"id": f"e{index}", "case_id": f"open-{number}"})
+        ev.parse_partner_event(
+            common
+            | step
+            | {"id": f"e{index}", "case_id": f"open-{number}"}
+            | ({} if index else _caller(number))
+        )
         for number in numbers
         for index, step in enumerate(steps)
     ]
+
+
+def _caller(number: int) -> dict[str, object]:
+    return {
+        "location": {"address": f"{number} rue de l'Exemple", "city": "Villefictive"},
+        "caller": {"name": "Témoin Fictif", "phone": f"063998{number % 10_000:04}"},
+    }
 
 
 def _cost(bench: Stand, events: list[ev.PartnerEvent]) -> float:

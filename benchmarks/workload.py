@@ -1,22 +1,45 @@
 """The seeded traffic, and the check that keeps a wrong contender from winning."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from datetime import datetime, timedelta
+from functools import cache
 from statistics import quantiles
+from typing import Any
 
+from benchmarks import released
 from benchmarks.stand import Seen
 from gateway.cases.replay import replay
 from gateway.config import Config
-from gateway.events import Event, PartnerEvent, TriageAssessed
+from gateway.events import Event, PartnerEvent, TriageAssessed, parse_partner_event
 from gateway.formats import avro
-from gateway.simulator import Simulation
+
+_names: dict[str, int] = {}
+
+
+@cache
+def _released_traffic() -> list[dict[str, Any]]:
+    options = "--cases", 3_000, "--cases-per-hour", 100, "--no-rhythm"
+    return [json.loads(line) for line in released.simulated(*options).splitlines()]
 
 
 def history(count: int, name: str) -> list[PartnerEvent]:
-    """The same events each time, a lapse in one case in ten, under case ids of that name."""
-    simulation = Simulation(cases=None, cases_per_hour=100, rhythm=False, prefix=name)
-    return list(islice(simulation.events(), count))
+    """The released workload, a lapse in one case in ten, under case ids of that name.
+
+    Each name has days of its own, or its calls would be taken for another's duplicates.
+    """
+    days = timedelta(days=3 * _names.setdefault(name, len(_names)))
+    return [
+        parse_partner_event(
+            one
+            | {
+                "case_id": one["case_id"].replace("SIM", name),
+                "time": datetime.fromisoformat(one["time"]) + days,
+            }
+        )
+        for one in _released_traffic()[:count]
+    ]
 
 
 def p99(values: Sequence[float]) -> float:

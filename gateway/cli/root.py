@@ -49,6 +49,8 @@ def _tidy_help(command: Any, ctx: Any) -> None:
     for parameter in command.get_params(ctx):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
+        elif getattr(parameter, "multiple", False) and not parameter.metavar:
+            parameter.metavar = parameter.name.upper()
         elif isinstance(parameter, TyperArgument):
             parameter.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
     for below in getattr(command, "commands", {}).values():
