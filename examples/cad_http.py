@@ -1,6 +1,6 @@
 """A CAD publishes a call over HTTP, and sends a unit when the verdict is a reflex departure.
 
-TOKEN=$(gateway token create cta) python examples/cad_http.py [URL]
+PARTNER=cta TOKEN=$(gateway token create cta) python examples/cad_http.py [URL]
 """
 
 import asyncio
@@ -12,13 +12,15 @@ from typing import Any
 
 from gateway.client import ApiError, Client
 
+PARTNER = os.environ.get("PARTNER", "cta")
+
 
 async def main(url: str, token: str) -> None:
     case_id = f"EX-{uuid.uuid4().hex[:6]}"
 
     def event(number: int, kind: str, **fields: Any) -> dict[str, Any]:
         """Keep an event's id and time when you send it again: that is what makes it a repeat."""
-        common = {"id": str(number), "type": kind, "case_id": case_id, "source": "cta"}
+        common = {"id": str(number), "type": kind, "case_id": case_id, "source": PARTNER}
         return common | {"time": datetime.now(UTC).isoformat()} | fields
 
     answers: dict[str, Any] = {"place": "home", "findings": {"speaks": False}}

@@ -1,7 +1,7 @@
 #!/bin/sh
 # A call and its verdict, with curl alone.
 #
-#   TOKEN=$(gateway token create cta) examples/curl.sh [URL]
+#   PARTNER=cta TOKEN=$(gateway token create cta) examples/curl.sh [URL]
 set -eu
 url=${1:-http://127.0.0.1:8080}
 : "${TOKEN:?set it to the output of: gateway token create cta}"
@@ -17,7 +17,8 @@ api() {
 cursor=$(api 'inbox?cursor=latest' | sed 's/.*"cursor":"\([^"]*\)".*/\1/')
 
 api events -H 'Content-Type: application/json' -d '{
-    "id": "1", "type": "call.received", "case_id": "EX-'"$(date +%s)"'", "source": "cta",
+    "id": "1", "type": "call.received", "case_id": "EX-'"$(date +%s)"'",
+    "source": "'"${PARTNER:-cta}"'",
     "time": "'"$(date -u +%Y-%m-%dT%H:%M:%SZ)"'",
     "place": "home", "findings": {"speaks": false, "breathes": false}}'
 

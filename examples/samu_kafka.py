@@ -1,17 +1,20 @@
 """A SAMU's system reads its topic on Kafka. It needs nothing from the gateway's own package.
 
-python examples/samu_kafka.py HOST:PORT [TOPIC]
+PARTNER=crra python examples/samu_kafka.py HOST:PORT [TOPIC]
 """
 
 import asyncio
 import json
+import os
 import sys
 from contextlib import suppress
 
 from aiokafka import AIOKafkaConsumer
 
+PARTNER = os.environ.get("PARTNER", "crra")
 
-async def main(bootstrap: str, topic: str = "gateway.out.crra") -> None:
+
+async def main(bootstrap: str, topic: str = f"gateway.out.{PARTNER}") -> None:
     async with AIOKafkaConsumer(
         topic,
         bootstrap_servers=bootstrap,

@@ -6,4 +6,5 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 
 PROTOCOLS = _ROOT / "protocols"
+SAMPLE_PACKS = _ROOT / "examples" / "packs"
 SCHEMAS = _ROOT / "schemas"

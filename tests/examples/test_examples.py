@@ -22,10 +22,10 @@ STORY = [
 
 
 @asynccontextmanager
-async def example(name, *arguments, cwd=None, token=""):
+async def example(name, *arguments, cwd=None, token="", **variables):
     command = [EXAMPLES / name] if name.endswith(".sh") else [sys.executable, EXAMPLES / name]
     process = await asyncio.create_subprocess_exec(
-        *command, *arguments, cwd=cwd, env=os.environ | {"TOKEN": token}, stdout=PIPE
+        *command, *arguments, cwd=cwd, env=os.environ | {"TOKEN": token} | variables, stdout=PIPE
     )
     try:
         yield process
@@ -83,3 +83,13 @@ async def test_over_kafka(tmp_path, kafka):
     ):
         sent = await output("cad_kafka.py", kafka, site.topics.input("cta"))
         assert await story(it, sent[0].split()[0]) == STORY
+
+
+async def test_the_partner_comes_from_a_variable(tmp_path):
+    async with serving(make_site(tmp_path).config) as web:
+        await web.settled()
+        as_samu = {"token": web.token("crra"), "PARTNER": "crra"}
+        receipt, _ = map(json.loads, await output("curl.sh", web.url, **as_samu))
+        _, _, call, *_ = await output("cad_http.py", web.url, **as_samu)
+    assert receipt["accepted"] == 1
+    assert call.endswith("accepted")

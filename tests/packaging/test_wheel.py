@@ -28,7 +28,9 @@ def test_the_wheel_runs_from_any_folder(tmp_path):
         archive.extractall(tmp_path / "site")
         carried = {name.replace("gateway/_data/", "") for name in archive.namelist()}
     sources = (
-        path for top in ("gateway", "protocols", "schemas") for path in (ROOT / top).rglob("*")
+        path
+        for top in ("gateway", "protocols", "schemas", "examples/packs")
+        for path in (ROOT / top).rglob("*")
     )
     needed = {str(p.relative_to(ROOT)) for p in sources if p.is_file() and p.suffix != ".pyc"}
     assert needed - carried == set()
