@@ -4,15 +4,27 @@ A value is an Avro single-object event unless said otherwise, and the `v` header
 of what the other headers mean.
 """
 
+import json
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from pydantic import BaseModel, ConfigDict
 
+from gateway.config import Config, Partner
 from gateway.errors import GatewayError, Refusal
-from gateway.events import Event, EventRejected, PartnerEvent, Side, derived_id
+from gateway.events import (
+    CaseUnlinked,
+    Event,
+    EventRejected,
+    LinkSuggested,
+    PartnerEvent,
+    Side,
+    as_seen_by,
+    derived_id,
+)
 from gateway.formats import avro
 from gateway.log import Message, Record, Topics
+from gateway.log.numbering import Number, Numbering, renamed
 
 _VERSION = b"1"
 UNKNOWN_CASE = "unknown"
@@ -39,13 +51,15 @@ class Accepted:
     origin: tuple[str, int, int]
     """Topic, partition and offset."""
 
-    def to_message(self, topics: Topics) -> Message:
+    def to_message(self, topics: Topics, partition: int = 0) -> Message:
+        """`partition` is that of the sender's territory."""
         headers = {
             "v": _VERSION,
             "received": repr(self.received).encode(),
             "origin": " ".join(map(str, self.origin)).encode(),
         }
-        return Message(topics.events, self.event.case_id.encode(), avro.encode(self.event), headers)
+        key = self.event.case_id.encode()
+        return Message(topics.events, key, avro.encode(self.event), headers, partition)
 
     @classmethod
     def from_record(cls, record: Record) -> "Accepted":
@@ -62,15 +76,15 @@ class Accepted:
             raise Refusal("unreadable", "headers: `origin` or `received` is wrong") from None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class JournalEntry:
     """On the journal: each event once and whole, partners' and the gateway's own.
 
-    A case is named by `territory` and `event.case_id` together. Show an entry to a side only
-    through `as_seen_by`.
+    A linked case is the entries of its numbers. Show one to a partner only through `seen_by`.
     """
 
     event: Event
+    """Under the number of its case's first call."""
     territory: str
     recipients: tuple[str, ...]
     """The partners that it was delivered to."""
@@ -78,9 +92,72 @@ class JournalEntry:
     side: Side | None = None
     """The sender's side; None for the gateway's own events."""
     repeat: bool = False
-    """Already in the journal: here it is delivered to a neighbour that has joined the case."""
+    """Already in the journal: here it is delivered to a partner that has joined the case."""
     encoded: bytes | None = field(default=None, compare=False, repr=False)
     """The event's Avro form, if it is at hand."""
+    numbering: Numbering | None = None
+    """None for a case of one number, which its partners share."""
+    under: Number | None = None
+    """With `numbering`: see `number`."""
+    other: Number | None = None
+    """The number that the event's `other_case_id` was found to mean."""
+    regrouped: tuple[Numbering, ...] = ()
+    """If it links, unlinks or renames: every case that results."""
+
+    @property
+    def number(self) -> Number:
+        """The one that it came under, or that its cause did. No link or unlink changes that."""
+        return self.under or Number(self.territory, self.event.case_id)
+
+    @property
+    def case(self) -> Number:
+        """The one that its case went by."""
+        return self.numbering.numbers[0] if self.numbering else self.number
+
+    def number_for(self, partner: str) -> Number:
+        """The one that it reaches that partner under."""
+        if self.numbering and partner in self.numbering.names:
+            return self.numbering.number_for(partner)
+        return self.number
+
+    def as_sent(self) -> Event:
+        return renamed(self.event, (self.number.case_id,)) if self.numbering else self.event
+
+    def is_for(self, partner: Partner, numbering: Numbering | None) -> bool:
+        """Whether a reader of its case, numbered so, may read it: a link widens nothing."""
+        home = self.number.territory if self.side else self.territory
+        if partner.territory == home:
+            return True
+        if type(self.event) is LinkSuggested:
+            return False
+        return numbering is None or (
+            partner.id in numbering.names
+            and (home == numbering.numbers[0].territory or self.event.source in numbering.names)
+        )
+
+    def seen_by(self, partner: Partner, config: Config) -> Event | None:
+        """Under that partner's number, with what its side may see; None if that is nothing."""
+        event = self._numbered_for(partner.id) if self.numbering or self.other else self.event
+        withhold = False
+        if self.side is Side.CRRA and partner.side is Side.CTA:
+            author = config.partners.get(event.source)
+            places = self.territory, author.territory if author else self.territory
+            withhold = any(t.withhold_text for t in map(config.territories.get, places) if t)
+        return as_seen_by(event, partner.side, withhold_text=withhold)
+
+    def _numbered_for(self, partner: str) -> Event:
+        event, number, other = self.event, self.number, self.other
+        names = self.numbering.names.get(partner) if self.numbering else None
+        if not (other and self.side):
+            return renamed(event, names or (number.case_id,), number)
+        if type(event) is CaseUnlinked:
+            # It is about these two numbers, whichever others the case has.
+            if any(case.used.get(partner) == other for case in self.regrouped):
+                return renamed(event, (other.case_id,), number, other=number)
+            return renamed(event, (number.case_id,), number, other=other)
+        if self.number_for(partner) == other:
+            other = number
+        return renamed(event, names or (number.case_id,), number, other=other)
 
     def to_message(self, topics: Topics) -> Message:
         headers = {
@@ -92,6 +169,13 @@ class JournalEntry:
         }
         if self.repeat:
             headers["repeat"] = b"1"
+        if self.numbering:
+            headers["numbering"] = self.numbering.encoded
+            headers["number"] = b"%d" % self.numbering.numbers.index(self.number)
+        if self.other:
+            headers["other"] = json.dumps(self.other).encode()
+        if self.regrouped:
+            headers["regrouped"] = b"\n".join(case.encoded for case in self.regrouped)
         key = self.event.case_id.encode()
         return Message(topics.journal, key, self.encoded or avro.encode(self.event), headers)
 
@@ -99,19 +183,27 @@ class JournalEntry:
     def from_record(cls, record: Record) -> "JournalEntry":
         """Raises Refusal."""
         _check_version(record)
-        event = avro.decode(record.value or b"")
+        event, headers = avro.decode(record.value or b""), record.headers
         try:
-            side = record.headers["side"].decode()
-            return cls(
+            side = headers["side"].decode()
+            entry = cls(
                 event,
-                record.headers["territory"].decode(),
-                tuple(record.headers["recipients"].decode().split()),
-                float(record.headers["received"]),
+                headers["territory"].decode(),
+                tuple(headers["recipients"].decode().split()),
+                float(headers["received"]),
                 Side(side) if side else None,
-                "repeat" in record.headers,
+                "repeat" in headers,
             )
-        except (KeyError, ValueError):
+            if "numbering" in headers:
+                entry.numbering = Numbering.decode(headers["numbering"])
+                entry.under = entry.numbering.numbers[int(headers["number"])]
+            if "other" in headers:
+                entry.other = Number(*json.loads(headers["other"]))
+            if "regrouped" in headers:
+                entry.regrouped = tuple(map(Numbering.decode, headers["regrouped"].splitlines()))
+        except (LookupError, TypeError, ValueError, AttributeError):
             raise Refusal("unreadable", "headers: not those of a journal entry") from None
+        return entry
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,26 +8,34 @@ from gateway.log import Message
 from gateway.log.records import JournalEntry, Rejected
 from gateway.runtime.context import Context
 
-_ALERTS = (ev.AlertRaised, ev.AlertCleared, ev.AlertAcknowledged)
+_ALERTS = (
+    ev.AlertRaised,
+    ev.AlertCleared,
+    ev.AlertEscalated,
+    ev.AlertAcknowledged,
+    ev.AlertShelved,
+)
 
 
 def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Message]:
-    """Each recipient's copy, in its format and as its side may see it; alerts; the journal."""
-    topics, partners = context.topics, context.config.partners
+    """Each recipient's copy, under its number and in its format; alerts; the journal."""
+    topics, config = context.topics, context.config
     for entry in entries:
         event = entry.event
         journalled = entry.to_message(topics)
-        key = journalled.key
         for name in entry.recipients:
-            partner = partners[name]
-            seen = ev.as_seen_by(event, partner.side)
-            if seen is event and partner.format is Format.AVRO:
-                yield Message(topics.output(name), key, journalled.value)
-            elif seen:
-                yield Message(topics.output(name), key, context.codec.encode(seen, partner))
+            partner = config.partners[name]
+            seen = entry.seen_by(partner, config)
+            if seen is None:
+                continue
+            as_it_is = seen is event and partner.format is Format.AVRO
+            value = journalled.value if as_it_is else context.codec.encode(seen, partner)
+            owner = entry.number_for(name).owner if entry.numbering else None
+            headers = {"owner": owner.encode()} if owner else {}
+            yield Message(topics.output(name), seen.case_id.encode(), value, headers)
         if type(event) in _ALERTS and not (entry.repeat or ev.is_exercise(event)):
             headers = {"territory": entry.territory.encode()}
-            yield Message(topics.alerts, key, event.to_json_bytes(), headers)
+            yield Message(topics.alerts, journalled.key, event.to_json_bytes(), headers)
         yield journalled
 
 
