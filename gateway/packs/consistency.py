@@ -10,12 +10,11 @@ from gateway.engine.policy import Pack
 from gateway.engine.policy.conditions import Atom, Condition, Is, OneOf
 from gateway.engine.policy.grading import UNGRADED, Table
 from gateway.engine.policy.pack import Kind
-from gateway.engine.rules import RULES
+from gateway.engine.rules.checks import rule_problems
 from gateway.events import Verdict
 from gateway.packs.source import Where
 
 Problems = Iterator[tuple[Where, str]]
-_NEEDS_WHEN = ("police_not_informed", "mass_casualty")
 
 
 def problems(pack: Pack) -> Problems:
@@ -32,6 +31,9 @@ def problems(pack: Pack) -> Problems:
         yield ("conditions", name), "a finding has this name already"
     for name, finding in pack.findings.items():
         yield from unknown(("findings", name, "implied_by"), [finding.implied_by], pack.findings)
+    for name, measure in pack.measures.items():
+        if measure.min is not None and measure.max is not None and measure.min > measure.max:
+            yield ("measures", name, "max"), "must not be under `min`"
     for name, ground in pack.grounds.items():
         yield from unknown(("grounds", name, "complaint"), [ground.complaint], pack.complaints)
         yield from unknown(("grounds", name, "advice"), ground.advice, pack.advice)
@@ -40,7 +42,7 @@ def problems(pack: Pack) -> Problems:
         yield from unknown(("codes", name, "grounds"), code.grounds, pack.grounds)
     yield from unknown(("closing_finding",), [pack.closing_finding], pack.findings)
     yield from _grading(pack) if pack.graded else _only_if_graded(pack)
-    yield from _rules(pack)
+    yield from rule_problems(pack)
 
 
 def unknown(where: Where, names: Iterable[str | None], known: Collection[str]) -> Problems:
@@ -88,7 +90,7 @@ def _circles(pack: Pack, conditions: list[tuple[Where, Condition]]) -> Problems:
         yield ("conditions", error.args[1][0]), f"goes in a circle: {' → '.join(error.args[1])}"
         return
     too_early = {section: {"ground", "verdict"} for section in ("grounds", "general", "protocols")}
-    too_early["referrals"] = {"verdict"}
+    too_early |= {"referrals": {"verdict"}, "findings": {"verdict"}}
     for where, condition in conditions:
         used = {atom.name for atom in condition.atoms()}
         used = used.union(*(needs.get(name, ()) for name in used))
@@ -130,9 +132,11 @@ def _grading(pack: Pack) -> Problems:
         general |= table.criteria.keys()
     for number, protocol in pack.protocols.items():
         where = ("protocols", number)
-        if (twin := pack.spell_code(number)) != number:
+        if (twin := pack.find_code(number)) != number:
             yield where, f"a call cannot tell this number from {twin}"
         yield from unknown((*where, "see_also"), protocol.see_also, pack.protocols)
+        yield from unknown((*where, "borrows"), protocol.borrows, pack.protocols)
+        yield from unknown((*where, "premises"), protocol.premises, pack.findings)
         for name, support in protocol.support.items():
             yield from unknown((*where, "support", name), [name], pack.resources)
             yield from _levels(pack, (*where, "support", name, "levels"), support.levels)
@@ -158,22 +162,6 @@ def _sent(pack: Pack, where: Where, names: tuple[str, ...]) -> Problems:
     known = [pack.resources[name] for name in names if name in pack.resources]
     if known and not any(resource.departure or resource.notify for resource in known):
         yield where, "name a resource that departs, or a service to refer the call to"
-
-
-def _rules(pack: Pack) -> Problems:
-    for name, settings in pack.rules.items():
-        where = ("rules", name)
-        if name not in RULES:
-            yield from unknown(where, [name], RULES)
-            continue
-        if RULES[name].at_once and settings.delay:
-            yield (*where, "delay"), "this rule is broken at once, and takes no delay"
-        if not (RULES[name].at_once or settings.delay):
-            yield where, "give its `delay`, such as 90 s or 15 min"
-        if name in _NEEDS_WHEN and settings.enabled and not settings.when:
-            yield where, "give `when`: the condition that triggers it"
-        roles = [escalation.to for escalation in settings.escalate_to]
-        yield from unknown((*where, "escalate_to"), roles, pack.roles)
 
 
 def below_minimum(pack: Pack, national: Pack) -> Problems:

@@ -7,7 +7,7 @@ from gateway.engine.policy import Pack
 from gateway.engine.policy.grading import Table
 from gateway.packs.source import Where
 
-_HEADING = {"format", "name", "version", "title", "extends", "country", "sources"}
+_HEADING = {"format", "name", "version", "title", "extends", "country", "sources", "reads_labels"}
 _SINGLE = {"units", "fallback", "closing_finding", "health_officer"}
 _HOLDERS = ("bilans", "tables", "criteria", "support")
 _COMMENTARY = {"ref", "basis", "note", "delay_ref", "label", "question", "keywords", "see_also"}

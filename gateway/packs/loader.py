@@ -43,7 +43,13 @@ def load_pack(name: str, base: Path = Path()) -> Pack:
 
 @cache
 def _shipped(path: Path) -> Pack:
-    return build_pack(read_source(path))
+    """Its tests have checked it, and every command would pay for doing so again."""
+    return _validated(*_resolved(_shipped_source(path), ()))
+
+
+@cache
+def _shipped_source(path: Path) -> Source:
+    return read_source(path, examples=False)
 
 
 def build_pack(own: Source) -> Pack:
@@ -55,16 +61,21 @@ def build_pack(own: Source) -> Pack:
         hints = {key: text.suggestion(text.fold(key), _SECTIONS) for key in strays}
         raise mistakes(own, (((key,), f"unknown key; {hint}") for key, hint in hints.items()))
     source, parent = _resolved(own, ())
-    try:
-        pack = Pack.model_validate({k: v for k, v in source.data.items() if k != "examples"})
-    except ValidationError as error:
-        raise mistakes(source, validation_problems(error, Pack, parent)) from None
+    pack = _validated(source, parent)
     found = list(consistency.problems(pack))
     if pack.country.lower() == "fr" and own.path != PROTOCOLS / NATIONAL:
         found[:0] = consistency.below_minimum(pack, load_pack(NATIONAL))
     if found:
         raise mistakes(source, found)
     return pack
+
+
+def _validated(source: Source, parent: Source | None) -> Pack:
+    sections = {key: value for key, value in source.data.items() if key != "examples"}
+    try:
+        return Pack.model_validate({"reads_labels": True} | sections)
+    except ValidationError as error:
+        raise mistakes(source, validation_problems(error, Pack, parent)) from None
 
 
 def load_parent(pack: Pack, path: Path) -> Pack | None:
@@ -89,7 +100,8 @@ def _resolved(source: Source, children: tuple[Path, ...]) -> tuple[Source, Sourc
     children = (*children, source.path.resolve())
     if path.resolve() in children:
         raise GatewayError(f"{where}: the packs extend each other in a circle")
-    parent, _ = _resolved(read_source(path), children)
+    read = _shipped_source if path.parent == PROTOCOLS else read_source
+    parent, _ = _resolved(read(path), children)
     inherited = {key: value for key, value in parent.data.items() if key not in _NOT_INHERITED}
     if inherited.get("country") != source.data.get("country", inherited.get("country")):
         raise GatewayError(f"{source.locate(['country'])}: must be that of the pack it extends")

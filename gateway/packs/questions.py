@@ -78,12 +78,14 @@ def next_question(pack: Pack, answers: Answers, skipped: Collection[str] = ()) -
 
 def _to_ask(pack: Pack, answers: Answers, result: Assessment) -> Iterator[str]:
     """What the call is about comes right after the vital questions: it chooses the rest."""
-    vital_grounds = {name: ground for name, ground in pack.grounds.items() if ground.vital}
-    if not vital_grounds.keys().isdisjoint(result.grounds):
+    vital = {*pack.vital_findings, *pack.prompted_findings}
+    if any(pack.grounds[name].vital for name in result.grounds if name in pack.grounds):
+        # Help has left. What remains is to tell resuscitation from the recovery position.
+        yield from (name for name in result.ask if name in vital)
         return
-    trees = (ground.when for ground in vital_grounds.values() if ground.when)
-    vital = {*pack.vital_findings, *(atom.name for when in trees for atom in when.atoms())}
-    yield from (name for name in result.ask if name in vital)
+    yield from (name for name in result.ask if name in pack.vital_signs)
+    if not pack.graded:
+        yield from (name for name in result.ask if name in vital)
     if "code" in result.ask:
         yield "code"
     elif pack.complaints and not (answers.complaints or answers.code or result.grounds):

@@ -45,7 +45,7 @@ class Match:
 def search(pack: Pack, words: str) -> list[Match]:
     """The protocols, complaints, codes and grounds that have most of the words, best first."""
     typed = words[: limits.NAME_LENGTH].strip()
-    if code := pack.spell_code(typed) if typed else None:
+    if code := pack.find_code(typed) if typed else None:
         return [
             Match("code", code, (pack.protocols.get(code) or pack.codes[code]).label, Fit.EXACT)
         ]
@@ -81,7 +81,7 @@ def _index(pack: Pack) -> Iterator[tuple[tuple[Field, str, str], tuple[str, ...]
     for name, entry in pack.complaints.items():
         yield ("complaints", name, entry.label), (entry.label, name, *entry.keywords)
     for name, code in pack.codes.items():
-        yield ("code", name, code.label), (code.label,)
+        yield ("code", name, code.label), (code.label, *code.keywords)
     for name, ground in pack.grounds.items():
         yield ("grounds", name, ground.label), (ground.label, name, *ground.keywords)
 

@@ -20,6 +20,7 @@ FILE_BYTES = 2 * 1024 * 1024
 Where = tuple[str | int, ...]
 # What comes with a paste: a Markdown fence, and no-break spaces as indentation or around a colon.
 _PASTED = re.compile(r"(?m)^```\w*|^[ \xa0]+|(?<=:)\xa0|[\xa0\u202f](?=:)")
+_EXAMPLES = re.compile(r"(?m)^examples:\n(?:[ #].*\n|\n)*")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -58,14 +59,17 @@ def _walk(value: Any, where: Where) -> Iterator[tuple[Where, Any]]:
             yield from _walk(item, (*where, key))
 
 
-def read_source(path: Path) -> Source:
-    """One file, or every YAML file under a folder, which then fill the same sections."""
+def read_source(path: Path, *, examples: bool = True) -> Source:
+    """One file, or every YAML file under a folder, which then fill the same sections.
+
+    Examples are half of a pack's text, and only checking it needs them.
+    """
     source = Source(path)
     files = _yaml_files(path) if path.is_dir() else [path]
     if not files:
         raise GatewayError(f"{path}: no YAML file in this folder")
     for file in files:
-        _add(source, (), source.data, _read_file(file))
+        _add(source, (), source.data, _read_file(file, examples))
     return source
 
 
@@ -101,7 +105,7 @@ def _copy_lines(part: Source, old: Where, source: Source, new: Where) -> None:
         source.lines[new + below] = part.lines[old + below]
 
 
-def _read_file(path: Path) -> Source:
+def _read_file(path: Path, examples: bool) -> Source:
     source = Source(path)
     try:
         with path.open("rb") as file:
@@ -109,6 +113,8 @@ def _read_file(path: Path) -> Source:
         if len(content) > FILE_BYTES:
             raise GatewayError(f"{path}: larger than {FILE_BYTES // 1024**2} MB")
         written = _PASTED.sub(lambda run: " " * len(run[0]), _decoded(path, content))
+        if not examples:
+            written = _EXAMPLES.sub(lambda section: "\n" * section[0].count("\n"), written)
         events = (e for e in yaml.parse(written, _LOADER) if _is_content(e))
         first = next(events, None)
         data = _value(first, events, (), source) if first else None

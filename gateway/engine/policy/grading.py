@@ -69,6 +69,8 @@ class Protocol(Cited):
     tables: dict[str, Table] = Field({}, description="None if the text has lost them.")
     support: dict[str, Support] = Field({}, description="By resource.")
     see_also: tuple[str, ...] = Field((), description="Protocols that complete its questions.")
+    borrows: tuple[str, ...] = Field((), description="Whose tables apply while it has none.")
+    premises: tuple[str, ...] = Field((), description="Findings that any such call may report.")
 
     @model_validator(mode="before")
     @classmethod

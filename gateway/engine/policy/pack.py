@@ -1,12 +1,13 @@
 """A protocol pack, once its files are read and what it extends is merged in."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gateway.engine.policy.conditions import When
+from gateway.engine.policy.conditions import Condition, When
 from gateway.engine.policy.entries import Cited, Strict, Wording
 from gateway.engine.policy.grading import (
     Criterion,
@@ -18,7 +19,8 @@ from gateway.engine.policy.grading import (
     Table,
     rows_of,
 )
-from gateway.engine.policy.rule_settings import Bilans, RuleSettings, Units
+from gateway.engine.policy.rule_settings import Bilans, Ladder, RuleSettings, Units
+from gateway.engine.policy.spelling import plain, spellings
 from gateway.events import Service, Verdict, derived_id
 from gateway.events.base import Word, YesNo
 
@@ -35,10 +37,21 @@ class Finding(Cited):
     vital: YesNo = Field(False, description="Asked in every call until it is answered.")
     volunteered: YesNo = Field(False, description="Never asked: absent counts as no.")
     implied_by: str | None = Field(None, description="If absent, true when that finding is true.")
+    asked_when: When | None = Field(None, description="Asked as a vital one while this holds.")
+    keywords: tuple[str, ...] = ()
+
+
+def _decimal_comma(value: object) -> object:
+    return value.replace(",", ".") if isinstance(value, str) else value
 
 
 class Measure(Cited):
+    """A value beyond its bounds is taken for a slip, and counts as unread."""
+
     question: str
+    keywords: tuple[str, ...] = ()
+    min: Annotated[float, BeforeValidator(_decimal_comma)] | None = None
+    max: Annotated[float, BeforeValidator(_decimal_comma)] | None = None
 
 
 class Kind(Word):
@@ -74,6 +87,7 @@ class Code(Cited):
     list: str
     grounds: tuple[str, ...] = Field((), description="The grounds that it also states.")
     units: tuple[str, ...] = ()
+    keywords: tuple[str, ...] = ()
 
 
 class Referral(Cited):
@@ -85,11 +99,24 @@ class Referral(Cited):
     refer: YesNo = False
 
 
+class Step(Word):
+    """The order in which advice is read aloud."""
+
+    SAFETY = "safety"
+    FREEING = "freeing"
+    RESUSCITATION = "resuscitation"
+    POSITION = "position"
+    CARE = "care"
+
+
 class Advice(Cited):
     """First aid for the caller. Given with the grounds that name it, or `when` it holds."""
 
     text: str
     when: When | None = None
+    except_when: When | None = Field(None, description="Never given while this holds.")
+    step: Step | None = Field(None, description="Without one, it comes last.")
+    last_resort: YesNo = Field(False, description="Given only if no other advice is.")
 
 
 class Instruction(Cited):
@@ -107,6 +134,11 @@ class Pack(Strict):
     extends: str | None = None
     country: str = Field(description="A pack of country `fr` must keep the national minimum.")
     sources: dict[str, str] = Field({}, description="Short name in references: full title.")
+    reads_labels: YesNo = Field(
+        False,
+        description="A call may give a label or a keyword for a name. On in a pack read from "
+        "files; off in one that 0.1.0 stored, so that its open cases keep their reading.",
+    )
 
     places: dict[str, Label]
     complaints: dict[str, Label] = {}
@@ -134,6 +166,7 @@ class Pack(Strict):
     units: Units
     bilans: Bilans = Bilans()
     roles: dict[str, Wording] = Field({}, description="Whom an alert can be escalated to.")
+    escalation: Ladder | None = None
     rules: dict[str, RuleSettings] = {}
 
     def to_json(self) -> str:
@@ -149,16 +182,57 @@ class Pack(Strict):
         """Each code as the pack spells it, by its lower case."""
         return {code.lower(): code for code in self.codes}
 
-    def spell_code(self, code: str) -> str | None:
+    def find_code(self, code: str) -> str | None:
         """The code or protocol that was meant: 11, 011 and a spreadsheet's 11.0 are the same."""
         return self.code_names.get(code.lower()) or self._protocol_names.get(_bare(code))
+
+    def spell_code(self, code: str) -> str | None:
+        """The same, or the one that a label or a keyword stands for."""
+        return self.find_code(code) or self.spell("protocols" if self.graded else "codes", code)
+
+    def spell(self, section: str, word: str) -> str | None:
+        """The name of the entry of that section that a word stands for, if there is just one."""
+        entries = getattr(self, section)
+        if word in entries or not self.reads_labels:
+            return word if word in entries else None
+        if section not in self._spellings:
+            self._spellings[section] = spellings(
+                {
+                    name: (getattr(entry, "label", None) or entry.question, entry.keywords)
+                    for name, entry in entries.items()
+                }
+            )
+        return self._spellings[section].get(plain(word))
+
+    @cached_property
+    def _spellings(self) -> dict[str, dict[str, str]]:
+        """By section, each made when a call first needs it."""
+        return {}
 
     @cached_property
     def _protocol_names(self) -> dict[str, str]:
         return {_bare(number): number for number in self.protocols}
 
+    @cached_property
+    def ground_names(self) -> frozenset[str]:
+        """What a call may state in `grounds`."""
+        return frozenset((*self.grounds, *self.code_names, *self.rows))
+
     def knows_ground(self, name: str) -> bool:
-        return name in self.grounds or name in self.code_names or name in self.rows
+        return name in self.ground_names
+
+    def is_plausible(self, name: str, value: float | None) -> bool:
+        measure = self.measures.get(name)
+        if measure is None or value is None:
+            return True
+        too_low = measure.min is not None and value < measure.min
+        return not (too_low or (measure.max is not None and value > measure.max))
+
+    def names_in(self, condition: Condition) -> Iterator[str]:
+        """The findings, measures and fields that it looks at, through any named condition."""
+        for atom in condition.atoms():
+            named = self.conditions.get(atom.name)
+            yield from self.names_in(named) if named else (atom.name,)
 
     @property
     def graded(self) -> bool:
@@ -171,8 +245,10 @@ class Pack(Strict):
         return {row.name: row for number, of in tables.items() for row in rows_of(number, of)}
 
     def rows_for(self, protocol: str | None) -> tuple[Row, ...]:
-        """The general criteria, and those of that protocol."""
-        return tuple(row for row in self.rows.values() if row.protocol in (None, protocol))
+        """The general criteria, and those of that protocol or of those that it borrows from."""
+        own = self.protocols.get(protocol or "")
+        numbers = (None, protocol, *(own.borrows if own and not own.tables else ()))
+        return tuple(row for row in self.rows.values() if row.protocol in numbers)
 
     def resources_of(self, criterion: Criterion) -> tuple[str, ...]:
         return criterion.resources or self.levels[criterion.level].resources
@@ -180,6 +256,32 @@ class Pack(Strict):
     @cached_property
     def vital_findings(self) -> tuple[str, ...]:
         return tuple(name for name, finding in self.findings.items() if finding.vital)
+
+    @cached_property
+    def vital_grounds(self) -> tuple[str, ...]:
+        """In the pack's order, which has the gravest first."""
+        criteria = (name for name, row in self.rows.items() if row.table.vital)
+        return (*(name for name, ground in self.grounds.items() if ground.vital), *criteria)
+
+    @cached_property
+    def vital_signs(self) -> frozenset[str]:
+        """The vital findings, and those of the trees that every call goes through."""
+        trees = (ground.when for ground in self.grounds.values() if ground.vital and ground.when)
+        return frozenset(
+            (*self.vital_findings, *(n for when in trees for n in self.names_in(when)))
+        )
+
+    @cached_property
+    def prompted_findings(self) -> dict[str, Condition]:
+        return {name: f.asked_when for name, f in self.findings.items() if f.asked_when}
+
+    @cached_property
+    def advice_ranks(self) -> dict[str, tuple[int, int]]:
+        """By step, then as written. Advice with no step shares the last rank."""
+        return {
+            name: (list(Step).index(entry.step), index) if entry.step else (len(Step), 0)
+            for index, (name, entry) in enumerate(self.advice.items())
+        }
 
 
 def _bare(number: str) -> str:

@@ -1,13 +1,9 @@
 """From a call's answers to a verdict."""
 
-from gateway.engine.policy import Pack
-from gateway.engine.triage import graded, trees
-from gateway.engine.triage.answers import Answers, Reading
+from gateway.engine.triage.answers import Answers
 from gateway.engine.triage.assessment import Assessment
+from gateway.engine.triage.linked import combine
+from gateway.engine.triage.reading import Reading
+from gateway.engine.triage.verdicts import assess
 
-__all__ = ["Answers", "Assessment", "Reading", "assess"]
-
-
-def assess(pack: Pack, answers: Answers) -> Assessment:
-    reading = Reading(pack, answers)
-    return graded.assess(reading) if pack.graded else trees.assess(reading)
+__all__ = ["Answers", "Assessment", "Reading", "assess", "combine"]

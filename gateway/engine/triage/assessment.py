@@ -27,6 +27,10 @@ class Assessment:
     referred_to: tuple[Service, ...] = field(default=(), compare=False)
     vitals_open: bool = field(default=True, compare=False)
     owes_transfer: bool = field(default=True, compare=False)
+    nobody_to_rescue: bool = False
+    """The call says `rescue: false`, and none of its answers says otherwise."""
+
+    assumed: tuple[str, ...] = field(default=(), compare=False)
 
     def published(self) -> dict[str, Any]:
         """The fields that `triage.assessed` carries."""

@@ -8,11 +8,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from gateway.engine.policy import Pack
-from gateway.engine.policy.conditions import Condition
+from gateway.engine.policy.conditions import Is
 from gateway.engine.policy.entries import Cited
 from gateway.engine.policy.grading import UNGRADED, Fallback, Protocol, Row
-from gateway.engine.triage.answers import Answers, Reading, distinct
+from gateway.engine.triage.answers import Answers, distinct
 from gateway.engine.triage.assessment import Assessment
+from gateway.engine.triage.reading import Reading
 from gateway.events import Verdict
 
 
@@ -22,19 +23,23 @@ def assess(reading: Reading) -> Assessment:
     rows = pack.rows_for(reading.code)
     held = _held(reading, rows)
     deciding = [row for row in held if _sends_help(pack, row)]
-    ask = _questions(reading, rows, held)
+    worse = [row for row in rows if not held or _severity(row) < _severity(held[0])]
+    ask = _questions(reading, worse)
 
     fallback: Fallback | None = None
-    unread = list(_unread_signs(reading, rows)) if held and not deciding else []
+    unread = list(_unread_signs(reading, protocol, rows)) if held and not deciding else []
     if not deciding:
-        if unread or (not held and _is_exhausted(pack, protocol, ask)):
+        linked = UNGRADED in reading.answers.linked_grounds
+        if unread or linked or (not held and _is_exhausted(pack, protocol, ask)):
             fallback = pack.fallback
-        elif not ask:
+        elif not (ask or reading.to_repeat(row.when for row in worse)):
             deciding = held
     level = deciding[0].criterion.level if deciding else None
 
     grounds = [row.name for row in deciding if _sends_help(pack, row)]
     reading.grounds = (UNGRADED,) if fallback else tuple(grounds)
+    repeated = reading.to_repeat(row.when for row in worse)
+    ask = distinct((*ask, *reading.vital_questions(), *repeated))
     unsent = Verdict.REFER if deciding else Verdict.UNDETERMINED
     verdict = reading.verdict = Verdict.REFLEX if reading.grounds else unsent
 
@@ -55,11 +60,14 @@ def assess(reading: Reading) -> Assessment:
     facts += (fact for referral in referrals for fact in reading.facts(referral.when))
     cited: list[Cited | None] = [row.criterion for row in deciding] or [fallback, protocol]
     cited += (*referrals, pack.verdicts.get(verdict))
+    assumed = reading.assumed(facts)
+    # A criterion that was stated by its name brings the same advice as its sign.
+    reading.granted = {r.criterion.when.name for r in held if isinstance(r.criterion.when, Is)}
     return Assessment(
         verdict,
         grounds=reading.grounds,
         ask=ask,
-        advice=distinct(entry.text for entry in pack.advice.values() if reading.meets(entry.when)),
+        advice=reading.advice(),
         notify=distinct((*notify, *told)),
         ignored=reading.ignored(),
         notes=tuple(_notes(reading, protocol, fallback)),
@@ -69,6 +77,8 @@ def assess(reading: Reading) -> Assessment:
         references=distinct(entry.reference for entry in cited if entry),
         referred_to=notify if verdict is Verdict.REFER else (),
         vitals_open=any(name in ask for name in pack.vital_findings),
+        nobody_to_rescue=reading.nobody_to_rescue(),
+        assumed=assumed,
     )
 
 
@@ -84,17 +94,19 @@ def _held(reading: Reading, rows: tuple[Row, ...]) -> list[Row]:
     """Most severe first. The caller's system may also state a criterion by its name."""
     known = reading.pack.rows
     held = {row.name: row for row in rows if reading.meets(row.when)}
-    held |= {name: known[name] for name in reading.answers.grounds if name in known}
+    stated = (*reading.answers.grounds, *reading.answers.linked_grounds)
+    held |= {name: known[name] for name in stated if name in known}
     return sorted(held.values(), key=_severity)
 
 
 def _facts(reading: Reading, row: Row) -> list[str]:
-    return reading.facts(row.when) if reading.meets(row.when) else [f"grounds={row.name}"]
+    if reading.meets(row.when):
+        return reading.facts(row.when)
+    return [f"{'grounds' if row.name in reading.answers.grounds else 'linked_call'}={row.name}"]
 
 
-def _questions(reading: Reading, rows: tuple[Row, ...], held: list[Row]) -> tuple[str, ...]:
+def _questions(reading: Reading, worse: list[Row]) -> tuple[str, ...]:
     """The vital questions, then those that could raise the level, by severity."""
-    worse = [row for row in rows if not held or _severity(row) < _severity(held[0])]
     vital = [name for name in reading.pack.vital_findings if reading.finding(name) is None]
     others = [] if reading.code else ["code"]
     for row in sorted(worse, key=_severity):
@@ -112,10 +124,13 @@ def _is_exhausted(pack: Pack, protocol: Protocol | None, ask: tuple[str, ...]) -
     return not protocol.tables or pack.findings.keys().isdisjoint(ask)
 
 
-def _unread_signs(reading: Reading, rows: tuple[Row, ...]) -> Iterator[str]:
+def _unread_signs(
+    reading: Reading, protocol: Protocol | None, rows: tuple[Row, ...]
+) -> Iterator[str]:
     """What the call reports that these tables do not look at, and that may be serious."""
     pack, answers = reading.pack, reading.answers
-    read = {pack.closing_finding, *(name for row in rows for name in _names(pack, row.when))}
+    read = {pack.closing_finding, *(name for row in rows for name in pack.names_in(row.when))}
+    read.update(protocol.premises if protocol else ())
     for name, present in sorted(answers.findings.items()):
         if present and name not in read and (name not in pack.findings or _is_enough(pack, name)):
             yield f"{name}=true"
@@ -126,12 +141,6 @@ def _is_enough(pack: Pack, finding: str) -> bool:
     """Some protocol would send help on this finding alone."""
     alone = Reading(pack, Answers(findings={finding: True}))
     return any(alone.meets(row.when) and _sends_help(pack, row) for row in pack.rows.values())
-
-
-def _names(pack: Pack, condition: Condition) -> Iterator[str]:
-    for atom in condition.atoms():
-        named = pack.conditions.get(atom.name)
-        yield from _names(pack, named) if named else (atom.name,)
 
 
 def _support(reading: Reading, protocol: Protocol | None, level: int | None) -> Iterator[str]:
@@ -151,14 +160,15 @@ def _union(*wanted: Iterable[str]) -> tuple[str, ...]:
 def _notes(reading: Reading, protocol: Protocol | None, fallback: Fallback | None) -> Iterator[str]:
     pack = reading.pack
     if protocol and not protocol.tables:
+        borrowed = "".join(f" et le {number}" for number in protocol.borrows)
         yield (
             f"Le tableau de gravité du protocole {reading.code} ({protocol.label}) manque dans le "
-            "texte transcrit. Seuls les protocoles généraux sont appliqués : la gravité peut être "
-            "sous-estimée, consultez le manuel."
+            f"texte transcrit. Seuls les protocoles généraux{borrowed} sont appliqués : la gravité "
+            "peut être sous-estimée, consultez le manuel."
         )
     if fallback:
         yield fallback.text
-    yield from (entry.text for entry in pack.instructions.values() if reading.meets(entry.when))
+    yield from reading.instructions()
     if protocol and protocol.see_also:
         others = (f"{number} {pack.protocols[number].label}" for number in protocol.see_also)
         yield f"Voir aussi : {' ; '.join(others)}."

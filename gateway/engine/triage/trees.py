@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from gateway.engine.policy.conditions import Condition
 from gateway.engine.policy.entries import Cited
 from gateway.engine.policy.pack import Code, CodeList, Ground, Kind, Referral
-from gateway.engine.triage.answers import Reading, distinct
+from gateway.engine.triage.answers import distinct
 from gateway.engine.triage.assessment import Assessment
+from gateway.engine.triage.reading import Reading
 from gateway.events import Verdict
 
 Held = dict[str, tuple[Ground | Code, list[str]]]
@@ -20,8 +22,10 @@ def assess(reading: Reading) -> Assessment:
     reading.grounds = tuple(held)
     referrals = [referral for referral in pack.referrals.values() if reading.meets(referral.when)]
     vital, others = _questions(reading, held)
+    repeated = reading.to_repeat(_not_held(reading, held))
+    is_open = bool(vital or others) or not pack.findings.keys().isdisjoint(repeated)
 
-    verdict = reading.verdict = _verdict(held, referrals, listed, is_open=bool(vital or others))
+    verdict = reading.verdict = _verdict(held, referrals, listed, is_open=is_open)
     deciding: list[Cited] = [*(entry for entry, _ in held.values()), *referrals]
     facts = [fact for _, fired in held.values() for fact in fired]
     facts += (fact for referral in referrals for fact in reading.facts(referral.when))
@@ -34,25 +38,24 @@ def assess(reading: Reading) -> Assessment:
         deciding.append(pack.verdicts[verdict])
 
     grounds = [entry for entry, _ in held.values() if isinstance(entry, Ground)]
-    advice = [pack.advice[name] for ground in grounds for name in ground.advice]
-    advice += (entry for entry in pack.advice.values() if reading.meets(entry.when))
+    of_place = tuple(name for name, (entry, _) in held.items() if _of_place(entry))
     return Assessment(
         verdict,
         grounds=tuple(held),
-        ask=distinct(vital + others),
-        advice=distinct(entry.text for entry in advice),
+        ask=distinct(vital + others + repeated),
+        advice=reading.advice([name for ground in grounds for name in ground.advice]),
         notify=distinct(referral.notify for referral in referrals),
         ignored=reading.ignored(),
-        notes=tuple(
-            entry.text for entry in pack.instructions.values() if reading.meets(entry.when)
-        ),
+        notes=tuple(reading.instructions()),
         resources=code.units if code and not held else _units(held, pack.units.default),
         facts=distinct(facts),
         references=distinct(entry.reference for entry in deciding),
-        place_grounds=tuple(name for name, (entry, _) in held.items() if _of_place(entry)),
+        place_grounds=of_place,
         referred_to=distinct(r.notify for r in referrals if r.refer and not held),
         vitals_open=bool(vital),
         owes_transfer=bool(held) or listed is None or listed.owes_transfer,
+        nobody_to_rescue=reading.nobody_to_rescue(of_place),
+        assumed=reading.assumed(facts),
     )
 
 
@@ -76,12 +79,14 @@ def _grounds(reading: Reading, listed: CodeList | None) -> Held:
     pack = reading.pack
     held: Held = {}
     stated = {name: f"grounds={name}" for name in reading.answers.grounds}
-    for name in (reading.code, *map(pack.code_names.get, reading.answers.grounds)):
+    linked = reading.answers.linked_grounds
+    named = (*reading.answers.grounds, *map(str.lower, linked))
+    for name in (reading.code, *map(pack.code_names.get, named)):
         if name and pack.lists[(code := pack.codes[name]).list].verdict is Verdict.REFLEX:
             held[name] = code, [f"code={name}"]
             stated |= dict.fromkeys(code.grounds, f"code={name}")
     for name, ground in pack.grounds.items():
-        if listed and listed.sets_aside_place and ground.kind is Kind.PLACE:
+        if listed and listed.sets_aside_place and _of_place(ground) and name not in linked:
             continue
         if name in stated:
             held[name] = ground, [stated[name]]
@@ -89,7 +94,15 @@ def _grounds(reading: Reading, listed: CodeList | None) -> Held:
             held[name] = ground, reading.facts(ground.when)
         elif ground.also_when and ground.also_when.holds(reading):
             held[name] = ground, reading.facts(ground.also_when)
+        elif name in linked:
+            held[name] = ground, [f"linked_call={name}"]
     return held
+
+
+def _not_held(reading: Reading, held: Held) -> Iterator[Condition]:
+    for name, ground in reading.pack.grounds.items():
+        if name not in held:
+            yield from filter(None, (ground.when, ground.also_when))
 
 
 def _trees(reading: Reading) -> Iterator[tuple[str, Ground]]:
@@ -106,8 +119,7 @@ def _questions(reading: Reading, held: Held) -> tuple[list[str], list[str]]:
     for name, ground in _trees(reading):
         if ground.when and name not in held:
             (vital if ground.vital else others).extend(reading.questions(ground.when))
-    vital += (name for name in reading.pack.vital_findings if reading.finding(name) is None)
-    return vital, others
+    return vital + reading.vital_questions(), others
 
 
 def _ruling_out(reading: Reading) -> list[str]:
