@@ -1,27 +1,32 @@
 """A partner's messages in any format, read as events; events, written in a partner's format."""
 
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import UTC
 from typing import Any
 
 import structlog
 
 from gateway import limits, text
 from gateway.config import Config, Format, Partner
+from gateway.engine.policy import Pack
 from gateway.errors import Refusal
 from gateway.events import (
     GATEWAY,
+    Call,
     Event,
     MessageRelayed,
     PartnerEvent,
     check_side,
     parse_event,
-    parse_partner_event,
 )
 from gateway.formats import avro, hubsante
 from gateway.formats.avro import confluent
-from gateway.formats.documents import check_document, check_size, parse_json
+from gateway.formats.defects import Defect, Kind, Warn, ignore
+from gateway.formats.documents import check_nesting, check_size, parse_json, read_json
+from gateway.formats.reader import Origin, read_event
+from gateway.formats.senders import Senders
 
 _BLANKS = " \t\r\n"
 # UTF-16 and UTF-32 can start with a zero too. No registry counts as high as these would.
@@ -31,8 +36,13 @@ log = structlog.get_logger()
 
 
 class Codec:
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, *, strict: bool = False) -> None:
+        """`strict` is for messages read with no sender, as from a file."""
+        self.pack_of: Callable[[str], Pack] | None = None
+        """Each territory's pack, which spells the places. Set by whoever has loaded them."""
         self._config = config
+        self._strict = strict
+        self._senders = Senders(config)
         self._hub = hubsante.Reader(config)
         self._confluent = confluent.Confluent(config)
 
@@ -48,13 +58,21 @@ class Codec:
             return self._confluent.encode(event)
         return event.to_json_bytes()
 
-    async def decode(self, payload: bytes, sender: Partner) -> list[PartnerEvent]:
-        """The events in a message of any format. Raises Refusal, and nothing else."""
+    async def decode(
+        self, payload: bytes, sender: Partner, *, arrival: float | None = None, warn: Warn = ignore
+    ) -> list[PartnerEvent]:
+        """The events in a message of any format. Raises Refusal, and nothing else.
+
+        `arrival` makes it a live message, which needs no time of its own. `warn` is told of each
+        defect, and what it is told of a message that ends up refused means nothing.
+        """
         if not _is_confluent(payload):
-            return self.read(payload, sender)
+            return self.read(payload, sender, arrival=arrival, warn=warn)
         with _only_refusals():
             check_size(len(payload))
-            return [self._admit(await self._confluent.decode(payload, sender.id), sender)]
+            event = await self._confluent.decode(payload, sender.id)
+            document = event.model_dump(exclude_none=True)
+            return [self._event(document, sender, arrival, warn)]
 
     async def decode_delivered(self, payload: bytes) -> Event:
         """The reverse of `encode`. Raises Refusal."""
@@ -64,59 +82,80 @@ class Codec:
             return avro.decode(payload)
         return parse_event(parse_json(payload, limits.RELAYED_BYTES))
 
-    def read(self, document: Any, sender: Partner | None = None) -> list[PartnerEvent]:
+    def read(
+        self,
+        document: Any,
+        sender: Partner | None = None,
+        *,
+        arrival: float | None = None,
+        warn: Warn = ignore,
+    ) -> list[PartnerEvent]:
         """As `decode`, for parsed JSON, or for bytes that need no registry, such as XML.
 
         With no sender, each event's `source` must be a configured partner.
         """
         with _only_refusals():
-            return [self._admit(event, sender) for event in self._events(document, sender)]
+            if isinstance(document, bytes):
+                if document.startswith(avro.MARKER):
+                    check_size(len(document))
+                    document = avro.decode(document).model_dump(exclude_none=True)
+                    return [self._event(document, sender, arrival, warn)]
+                document = self._parsed(document, sender, warn)
+            if isinstance(document, bytes) or hubsante.recognises(document):
+                check_nesting(document)
+                return [self._admit(e, sender) for e in self._hub.read(document, sender)]
+            return [self._event(document, sender, arrival, warn)]
 
-    def _events(self, document: Any, sender: Partner | None) -> list[Event]:
-        if isinstance(document, bytes):
-            if document.startswith(avro.MARKER):
-                check_size(len(document))
-                return [avro.decode(document)]
-            try:
-                check_size(len(document))
-                document = document if _is_xml(document) else parse_json(document)
-            except Refusal:
-                # The Hub reader takes more, such as half an emoji, and refuses with the Hub's code.
-                if not (sender and sender.format.is_hub):
-                    raise
-        else:
-            check_document(document)
-        if isinstance(document, dict) and "type" in document:
-            return [parse_partner_event(document)]
+    def _is_strict(self, sender: Partner | None) -> bool:
+        return sender.strict if sender else self._strict
 
-        if isinstance(document, bytes) or hubsante.recognises(document):
-            return list(self._hub.read(document, sender))
-        return [parse_partner_event(document)]
-
-    def _admit(self, event: Event, sender: Partner | None) -> PartnerEvent:
+    def _parsed(self, payload: bytes, sender: Partner | None, warn: Warn) -> Any:
+        """XML stays as it is."""
+        if len(payload) <= hubsante.LARGEST:
+            payload = hubsante.without_attachments(payload)
         try:
-            if not isinstance(event, PartnerEvent):
-                raise Refusal("unsupported", f"type: only the gateway writes {event.type}")
-            check_side(event, self._author(event, sender).side)
+            check_size(len(payload))
+            if not payload.startswith(b"{") and _is_xml(payload):
+                return payload
+            return parse_json(payload) if self._is_strict(sender) else read_json(payload, warn)
+        except Refusal:
+            if sender and sender.format.is_hub:
+                return payload  # the Hub reader refuses it with the Hub's code
+            raise
+
+    def _event(
+        self, document: Any, sender: Partner | None, arrival: float | None, warn: Warn
+    ) -> PartnerEvent:
+        strict = self._is_strict(sender)
+        author = None
+        if isinstance(document, dict):
+            document, author = self._senders.attributed(document, sender, warn, strict=strict)
+        zone = self._config.territories[author.territory].timezone if author else UTC
+        event = read_event(document, Origin(zone, arrival, strict), warn)
+        self._admit(event, sender)
+        assert author is not None
+        check_side(event, author.side)
+        return event if strict else self._with_the_packs_place(event, author, warn)
+
+    def _with_the_packs_place(
+        self, event: PartnerEvent, author: Partner, warn: Warn
+    ) -> PartnerEvent:
+        if not (isinstance(event, Call) and event.place and self.pack_of):
+            return event
+        place = self.pack_of(author.territory).spell("places", event.place)
+        if place in (None, event.place):
+            return event
+        warn(Defect("place", Kind.SPELLING, "read from the pack's label or keyword"))
+        return event.model_copy(update={"place": place})
+
+    def _admit(self, event: PartnerEvent, sender: Partner | None) -> PartnerEvent:
+        try:
+            self._senders.check(event.source, sender)
             _check_writable(event)
             return event
         except Refusal as refusal:
             refusal.case_id, refusal.event_id = event.case_id, event.id
             raise
-
-    def _author(self, event: Event, sender: Partner | None) -> Partner:
-        partners = self._config.partners
-        if sender is None:
-            if event.source in partners:
-                return partners[event.source]
-            raise Refusal(
-                "wrong_source",
-                f"source: {event.source[:60]!r} is not a partner; add it to [partners] in the "
-                f"configuration, or correct it: {text.suggestion(event.source, partners)}",
-            )
-        if event.source != sender.id:
-            raise Refusal("wrong_source", f"source: must be {sender.id!r}, the sender's own id")
-        return sender
 
 
 def _is_confluent(payload: bytes) -> bool:

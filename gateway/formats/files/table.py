@@ -14,7 +14,7 @@ from gateway.formats.files import fields
 from gateway.formats.files.csvfile import Row
 from gateway.formats.files.header import REQUIRED, Header, clean
 from gateway.formats.files.mapping import Mapping
-from gateway.formats.files.times import Times
+from gateway.formats.times import Times
 
 _EMPTY = frozenset({"", "NULL", "\\N", "#N/A"})
 _FIELDS_OF = {name: frozenset(model.model_fields) for name, model in PARTNER_TYPES.items()}

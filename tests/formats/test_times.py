@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from gateway.errors import GatewayError
-from gateway.formats.files.times import Times
+from gateway.formats.times import Times
 
 PARIS = ZoneInfo("Europe/Paris")
 
