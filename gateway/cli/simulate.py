@@ -23,7 +23,7 @@ from gateway.cli.options import (
 from gateway.config import Config
 from gateway.errors import GatewayError, explain
 from gateway.events import Side
-from gateway.formats.files.times import Times
+from gateway.formats.times import Times
 from gateway.log import Topics
 from gateway.log.connect import open_log
 from gateway.runtime.runner import run_until_stopped
