@@ -9,21 +9,17 @@ from pathlib import Path
 
 from gateway import __version__
 from gateway.client import Client
-from gateway.config import Format, load_config
+from gateway.config import load_config
 from gateway.events import EVENT_TYPES
-from gateway.formats.hubsante.dossier import Dossier
-from gateway.formats.hubsante.envelope import Outgoing
-from gateway.formats.hubsante.kinds import BY_NAME
 from gateway.log import Message
 from gateway.log.reading import read_all
 from gateway.log.records import JournalEntry
 from gateway.roles import ingest
-from gateway.roles.hub.store import open_store
 from gateway.roles.rules import role as rules
 from gateway.roles.web import access
 from gateway.roles.web import role as web
 from gateway.runtime.runner import running
-from tests.support.stories import ARREST, START, document
+from tests.support.stories import ARREST, document
 from tests.support.waiting import until
 
 FILES = {
@@ -124,15 +120,12 @@ async def make(folder):
         event = JournalEntry.from_record(record).event
         records.setdefault(event.type, [record.value.hex(), json.loads(event.to_json())])
     assert records.keys() == EVENT_TYPES.keys()
-    with open_store(folder / "hub.sqlite") as store, store.transaction():
-        store.save("c1", "cta", False, Dossier(opened=START, grounds=("cardiac_arrest",)), 0)
-        store.post(Outgoing("fr.fire.x_1", BY_NAME["RC-EDA"], Format.HUB_JSON, b"{}"), 0)
     facts = {"token": token, "cursor": cursor, "avro": records}
     (folder / "facts.json").write_text(json.dumps(facts, indent=1, ensure_ascii=False) + "\n")
 
 
 if __name__ == "__main__":
-    sample = Path(__file__).with_name("samples") / __version__
+    sample = Path(__file__).with_name("samples") / __version__ / "site"
     asyncio.run(make(sample))
     for lock in sample.glob("*.lock"):
         lock.unlink()

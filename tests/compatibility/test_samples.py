@@ -10,7 +10,6 @@ from gateway.client import Client
 from gateway.config import load_config
 from gateway.formats import avro
 from gateway.roles import ingest
-from gateway.roles.hub.store import open_store
 from gateway.roles.rules import role as rules
 from gateway.roles.web import role as web
 from gateway.runtime.runner import running
@@ -18,10 +17,10 @@ from tests.support.command import gateway
 from tests.support.stories import document
 from tests.support.waiting import until
 
-SAMPLES = sorted(Path(__file__).with_name("samples").iterdir())
+SAMPLES = sorted(p.parent for p in Path(__file__).with_name("samples").rglob("facts.json"))
 
 
-@pytest.fixture(params=SAMPLES, ids=lambda folder: folder.name)
+@pytest.fixture(params=SAMPLES, ids=lambda folder: str(folder).rpartition("samples/")[2])
 def site(request, tmp_path):
     return shutil.copytree(request.param, tmp_path / "site")
 
@@ -78,9 +77,3 @@ def test_pack_and_mapping_files(site):
     done = gateway("replay", "export.csv", "--mapping", "mapping.toml", "--json", cwd=site)
     verdict = json.loads(done.stdout.splitlines()[0])
     assert (verdict["protocol"], verdict["grounds"]) == ("sample", ["public_road"])
-
-
-def test_the_hub_roles_file(site):
-    with open_store(site / "hub.sqlite") as store:
-        assert store.dossier("c1", "cta", False).grounds == ("cardiac_arrest",)
-        assert [message.distribution_id for message in store.pending(10)] == ["fr.fire.x_1"]
