@@ -1,6 +1,7 @@
 """gateway serve"""
 
 import importlib
+import signal
 from collections.abc import Sequence
 from enum import StrEnum
 from typing import Annotated
@@ -8,13 +9,13 @@ from typing import Annotated
 import structlog
 import typer
 
-from gateway import __version__
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.runtime.logging import configure_logging
-from gateway.runtime.memory import collect_often, keep_large_blocks_off_the_heap
-from gateway.runtime.runner import Role, run_until_stopped, running
+from gateway.runtime.memory import keep_large_blocks_off_the_heap
+from gateway.runtime.reload import serve_and_reload
+from gateway.runtime.runner import Plan, Role, run_until_stopped
 
 app = command()
 logger = structlog.get_logger()
@@ -46,21 +47,28 @@ def serve(
     kafka: KafkaOption = None,
     role: Annotated[
         list[RoleName] | None,
-        typer.Option(help="Repeat it for several. Default: all; hub only if hub.url is set."),
+        typer.Option(help="Repeat it for several. Default: all; hub and push only if configured."),
     ] = None,
     config: ConfigOption = None,
 ) -> None:
     """Run the service until SIGTERM or Ctrl-C. It logs JSON on standard error.
 
+    SIGHUP reloads the configuration, packs, mappings and certificates.
+
     With no Kafka it keeps its own log in ./gateway-data. /metrics, /healthz and /readyz are on
     127.0.0.1:9464 unless configured otherwise.
     """
-    settings = configured(config, kafka)
-    needed = {RoleName.HUB: settings.hub.url, RoleName.PUSH: getattr(settings, "webhooks", None)}
-    names = role or [name for name in RoleName if needed.get(name, True)]
-    configure_logging(settings.monitoring.log_level)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # Until the service can act on it.
+
+    def load() -> Plan:
+        return _plan(configured(config, kafka), role)
+
+    first = load()
+    configure_logging(first.config.monitoring.log_level)
+    keep_large_blocks_off_the_heap()
     try:
-        run_until_stopped(_serve(settings, names))
+        run_until_stopped(serve_and_reload(first, load))
     except GatewayError:
         raise
     except Exception:
@@ -69,9 +77,11 @@ def serve(
     logger.info("gateway stopped")
 
 
-async def _serve(config: Config, names: list[RoleName]) -> None:
-    keep_large_blocks_off_the_heap()
-    async with running(config, load_roles(names)):
-        log = config.kafka.bootstrap or "embedded"
-        logger.info("gateway started", version=__version__, roles=names, log=log)
-        await collect_often()
+def _plan(config: Config, asked: list[RoleName] | None) -> Plan:
+    """A role's module may have a `check`, which reads the files that the role will need."""
+    needed = {RoleName.HUB: config.hub.url, RoleName.PUSH: config.webhooks}
+    names = asked or [name for name in RoleName if needed.get(name, True)]
+    for name in names:
+        if check := getattr(importlib.import_module(_MODULES[name]), "check", None):
+            check(config)
+    return Plan(config, load_roles(names), frozenset(names))

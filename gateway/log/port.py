@@ -6,11 +6,11 @@ committed records only. Offsets grow but may have gaps.
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
-from enum import StrEnum
 from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol
 
 from gateway.errors import GatewayError
+from gateway.log.resets import Reset
 
 
 class LogError(GatewayError):
@@ -47,22 +47,6 @@ class Record(NamedTuple):
     key: bytes | None
     value: bytes | None
     headers: Mapping[str, bytes]
-
-
-class Cause(StrEnum):
-    TRUNCATED = "truncated"
-    RECREATED = "recreated"
-    EXPIRED = "expired"
-    NO_POSITION = "no_position"
-
-
-class Reset(NamedTuple):
-    """A reader could not go on from where it was, so records were lost or are read again."""
-
-    topic: str
-    partition: int
-    cause: Cause
-    time: float
 
 
 class Reader(Protocol):
@@ -108,6 +92,7 @@ class Lease(Protocol):
     async def commit(self, messages: Sequence[Message]) -> None:
         """Write the messages and `position` all together or not at all.
 
+        One at a time, but `poll` may run meanwhile: the position is the one at the call.
         After a LogError the lease is dead: the worker must let the error through.
         """
 

@@ -15,22 +15,26 @@ from gateway.log.layout import Layout
 
 OVERDUE_SECONDS = 8
 """Longer than a takeover. With a look every 2 s, three stages together stay under 30 s."""
-STAGES = ("ingest", "rules", "readers")
 _MOST_ENDS = 1000
+
+_Ends = deque[tuple[float, int]]
+"""When each end was first seen, oldest first."""
 
 
 class Wait(NamedTuple):
     stage: str
-    """Who is late: "ingest", "rules", or the "readers" of what rules writes."""
+    """Who is late: "ingest", "rules", "hub", or the "readers" of what rules writes."""
     topic: str
     partner: str | None
-    """Whose input it is."""
+    """Whose input it is, or for whom it waits at the hub stage."""
     seconds: float
     blocked: bool
     """Behind an open transaction, where no reader can see it."""
 
     def __str__(self) -> str:
         waited = f"{self.topic}: records have waited {self.seconds:.0f} s"
+        if self.stage == "hub":
+            return f"{waited} for the Hub Santé; reach {self.partner} by phone"
         if not self.blocked:
             return f"{waited} for the {self.stage} role, which is down or behind"
         if self.partner:
@@ -41,59 +45,63 @@ class Wait(NamedTuple):
 class Backlog:
     def __init__(self, config: Config, log: Log) -> None:
         self._log = log
-        self._layout = Layout(config)
-        topics = self._layout.topics
-        self._outputs = [*map(topics.output, config.partners), topics.alerts, topics.journal]
-        self._ends: dict[Partition, deque[tuple[float, int]]] = defaultdict(deque)
+        layout = Layout(config)
+        self._topics = topics = layout.topics
+        outputs = {topics.output(name): partner for name, partner in config.partners.items()}
+        on_hub = {name: partner for name, partner in outputs.items() if partner.format.is_hub}
+        self._partners = {name: partner.id for name, partner in (layout.senders | on_hub).items()}
+        self._groups = {"ingest": list(layout.senders), "rules": [topics.events]}
+        if config.hub.url and on_hub:
+            self._groups["hub"] = list(on_hub)
+        self._outputs = [*outputs, topics.alerts, topics.journal]
+        self.stages = [*self._groups, "readers"]
+        self._ends: dict[tuple[str, Partition], _Ends] = defaultdict(deque)
         self.waits: list[Wait] = []
         """As of the last look: the longest on each topic that has any."""
-        self.records = dict.fromkeys(STAGES, 0)
-        """How many offsets each stage has yet to pass."""
+        self.lag = dict.fromkeys(self._groups, 0)
+        """How many offsets each group has yet to pass."""
 
     @property
     def overdue(self) -> list[Wait]:
         return [wait for wait in self.waits if wait.seconds >= OVERDUE_SECONDS]
 
     def problem(self) -> str | None:
-        return "; ".join(map(str, self.overdue)) or None
+        """The Hub's outages are the hub role's to report."""
+        return "; ".join(str(wait) for wait in self.overdue if wait.stage != "hub") or None
 
     async def look(self) -> None:
         """Raises LogError."""
-        log, topics, senders = self._log, self._layout.topics, self._layout.senders
-        names = [*senders, topics.events, *self._outputs]
-        now = time.monotonic()
+        log, names = self._log, [*self._groups["ingest"], self._topics.events, *self._outputs]
+        asked = time.monotonic()
         ends = await log.end_offsets(names, uncommitted=True)
         seen = time.monotonic()
         stable = await log.end_offsets(names)
-        passed: dict[str, Offsets] = {
-            "ingest": await log.committed(topics.group("ingest"), list(senders)),
-            "rules": await log.committed(topics.group("rules"), [topics.events]),
-            "readers": {p: end for p, end in stable.items() if p.topic in self._outputs},
-        }
+        passed: dict[str, Offsets] = {}
+        for role, topics in self._groups.items():
+            passed[role] = await log.committed(self._topics.group(role), topics)
+            self.lag[role] = sum(max(0, ends.get(p, 0) - at) for p, at in passed[role].items())
+        passed["readers"] = {p: end for p, end in stable.items() if p.topic in self._outputs}
         waits = []
         for stage, positions in passed.items():
-            self.records[stage] = sum(max(0, ends.get(p, 0) - at) for p, at in positions.items())
             for partition, position in positions.items():
-                if noted := self._unpassed(partition, position, seen, ends.get(partition, 0)):
-                    since = noted[0][0]
-                    partner = senders[partition.topic].id if stage == "ingest" else None
+                noted = self._ends[stage, partition]
+                _update(noted, seen, ends.get(partition, 0), position)
+                if noted:
+                    partner = None if stage == "readers" else self._partners.get(partition.topic)
+                    seconds = max(0, asked - noted[0][0])
                     blocked = stable.get(partition, 0) <= position
-                    seconds = max(0, now - since)
                     waits.append(Wait(stage, partition.topic, partner, seconds, blocked))
         waits.sort(key=lambda wait: wait.seconds)
-        self.waits = list({wait.topic: wait for wait in waits}.values())
+        self.waits = list({(wait.stage, wait.topic): wait for wait in waits}.values())
 
-    def _unpassed(
-        self, partition: Partition, position: int, now: float, end: int
-    ) -> deque[tuple[float, int]]:
-        noted = self._ends[partition]
-        while noted and noted[-1][1] > end:  # The log has lost them.
-            noted.pop()
-        if not noted or (noted[-1][1] < end and len(noted) < _MOST_ENDS):
-            noted.append((now, end))
-        while noted and noted[0][1] <= position:
-            noted.popleft()
-        return noted
+
+def _update(noted: _Ends, now: float, end: int, position: int) -> None:
+    while noted and noted[-1][1] > end:  # The log has lost them.
+        noted.pop()
+    if not noted or (noted[-1][1] < end and len(noted) < _MOST_ENDS):
+        noted.append((now, end))
+    while noted and noted[0][1] <= position:
+        noted.popleft()
 
 
 async def overdue_now(config: Config, log: Log) -> list[Wait]:

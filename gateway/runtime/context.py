@@ -33,11 +33,14 @@ class Context:
     """The URL of each server once it listens: "monitoring", "web"."""
     policies: Mapping[str, Policy] = field(default_factory=dict)
     """By territory. Loaded from the configuration if not given."""
+    roles: frozenset[str] = frozenset()
+    """The names of those that this process runs, if it was started by name."""
     kept: dict[str, Any] = field(default_factory=dict)
     """Outlives a reload, which starts every role again on a new context."""
 
     def __post_init__(self) -> None:
         self.policies = self.policies or load_policies(self.config)
+        self.codec.pack_of = lambda territory: self.policies[territory].pack
         self.metrics = Metrics(self.registry, self.config, self.policies)
         self.backlog = Backlog(self.config, self.log)
 
@@ -52,7 +55,7 @@ class Context:
 
     @cached_property
     def inputs(self) -> list[str]:
-        return [self.topics.input(name) for name in self.config.partners]
+        return list(self.senders)
 
     def listen(self, host: str, port: int) -> socket.socket:
         """The caller closes it. The port stays open through a reload, so that callers only wait."""

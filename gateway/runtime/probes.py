@@ -31,11 +31,12 @@ class _Server(ThreadingWSGIServer):
 
 @contextmanager
 def monitoring(
-    settings: Monitoring, registry: CollectorRegistry, problems: Callable[[], dict[str, str]]
+    settings: Monitoring,
+    registry: Callable[[], CollectorRegistry],
+    problems: Callable[[], dict[str, str]],
 ) -> Iterator[str]:
     """Yields its URL."""
     loop = asyncio.get_running_loop()
-    metrics = make_wsgi_app(registry)
 
     def stuck() -> dict[str, str]:
         answered = threading.Event()
@@ -50,7 +51,7 @@ def monitoring(
     def app(environ: dict[str, Any], respond: Callable[..., Any]) -> Iterable[bytes]:
         path = environ["PATH_INFO"]
         if path == "/metrics":
-            return list(metrics(environ, respond))
+            return list(make_wsgi_app(registry())(environ, respond))
         if path not in checks:
             respond("404 Not Found", [("Content-Type", "text/plain")])
             return [b"Here are /metrics, /healthz and /readyz.\n"]

@@ -18,6 +18,7 @@ from gateway.engine.rules import RULES
 from gateway.log import LogError, Message
 from gateway.log.embedded.store import Store
 from gateway.log.kafka.client import Client
+from gateway.log.kafka.security import Security
 from gateway.log.kafka.transactions import Transactions
 
 KAFKA_STEPS = (
@@ -64,10 +65,11 @@ class Traps:
 
 
 def trap_kafka(traps, name):
-    create, send, commit = Client.__init__, Client.send, Transactions.commit
+    create, send, commit = Security.__init__, Client.send, Transactions.commit
 
-    def named(self, options, *arguments):
-        create(self, options | {"client_id": name}, *arguments)  # so that the proxy knows whose
+    def named(self, config):
+        create(self, config)
+        self.client_id = name  # so that the proxy knows whose
 
     async def trapped_send(self, address, request, **options):
         kind = type(request).__name__.removesuffix("Request")
@@ -89,7 +91,7 @@ def trap_kafka(traps, name):
             print(f"{REFUSED_SEND}: {error}", file=sys.stderr, flush=True)
             raise
 
-    Client.__init__, Client.send, Transactions.commit = named, trapped_send, spoiled_commit
+    Security.__init__, Client.send, Transactions.commit = named, trapped_send, spoiled_commit
 
 
 def trap_embedded(traps):

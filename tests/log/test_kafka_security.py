@@ -1,7 +1,12 @@
-"""TLS, SCRAM and the ACLs that setup grants, on a broker that enforces them."""
+"""TLS, SASL and the ACLs that setup grants, on a broker that enforces them."""
 
+import base64
+import json
 import os
+import threading
+import time
 from contextlib import asynccontextmanager
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 import trustme
@@ -15,7 +20,8 @@ from gateway.log import LogError, Message, Topics
 from gateway.log.broker import Security
 from gateway.log.connect import open_log
 from gateway.log.kafka import inspect_cluster
-from gateway.log.kafka.client import connection_options
+from gateway.log.kafka.connection import Connection
+from gateway.log.kafka.security import Security as Credentials
 from tests.log.helpers import (
     assert_counted_once,
     changed,
@@ -29,8 +35,22 @@ from tests.log.helpers import (
 )
 from tests.support.command import gateway
 from tests.support.kafka import local_kafka
+from tests.support.waiting import until
 
 PASSWORDS = {user: f"{user}-s3cret" for user in ("admin", "gateway", "cta")}
+MODULES = "org.apache.kafka.common.security"
+MECHANISMS = {
+    "sasl.enabled.mechanisms": "SCRAM-SHA-512,PLAIN,OAUTHBEARER",
+    "listener.name.client.plain.sasl.jaas.config": (
+        f'{MODULES}.plain.PlainLoginModule required user_gateway="plain-s3cret";'
+    ),
+    # Kafka's own validator, which checks a token's claims and expects no signature.
+    "listener.name.client.oauthbearer.sasl.jaas.config": (
+        f'{MODULES}.oauthbearer.OAuthBearerLoginModule required unsecuredLoginStringClaim_sub="k";'
+    ),
+    "listener.name.client.plain.connections.max.reauth.ms": 4000,
+    "listener.name.client.oauthbearer.connections.max.reauth.ms": 3_600_000,
+}
 SETTINGS = """
 [kafka]
 bootstrap = "{}"
@@ -74,7 +94,7 @@ def folder(tmp_path_factory):
 def broker(folder):
     security = Security(folder / "broker.pem", folder / "ca.pem", PASSWORDS)
     names = {"ssl.principal.mapping.rules": "RULE:^.*(CN=[^,]*).*$/$1/,DEFAULT"}
-    with local_kafka(security=security, properties=names) as running:
+    with local_kafka(security=security, properties=names | MECHANISMS) as running:
         (folder / "gateway.toml").write_text(SETTINGS.format(running.bootstrap))
         admin = {"GATEWAY_KAFKA__USERNAME": "admin", "GATEWAY_KAFKA__PASSWORD": PASSWORDS["admin"]}
         done = gateway("kafka", "setup", "--create-acls", cwd=folder, env=os.environ | admin)
@@ -96,7 +116,15 @@ def cta(config):
 @asynccontextmanager
 async def stock(kind, config, *arguments, **options):
     """An ordinary client, as a partner would have."""
-    options |= connection_options(config) | {"request_timeout_ms": 30_000, "retry_backoff_ms": 10}
+    credentials = Credentials(config)
+    options |= {
+        "security_protocol": "SASL_SSL",
+        "ssl_context": credentials.tls,
+        "sasl_mechanism": config.kafka.mechanism,
+        "sasl_plain_username": config.kafka.username,
+        "sasl_plain_password": await credentials.secret(),
+        "retry_backoff_ms": 10,
+    }
     client = kind(*arguments, bootstrap_servers=config.kafka.bootstrap, **options)
     try:
         await client.start()
@@ -109,6 +137,8 @@ async def test_the_gateway_and_a_partner_work_with_their_acls_alone(
     config, cta, log, topics, spawn, caplog
 ):
     caplog.set_level("DEBUG")
+    caplog.set_level("ERROR", "aiokafka")  # The partner's own client.
+    caplog.handler.setLevel("DEBUG")
     sends, receives = topics.input("cta"), topics.output("cta")
     with capture_logs() as lines:
         spawn(log.forward(topics.group("ingest"), [sends], copier(topics.events)))
@@ -136,6 +166,7 @@ async def test_a_partner_reaches_nothing_else(cta, topics):
     own_in, own_out = topics.input("cta"), topics.output("cta")
     others = [topics.input("crra"), topics.output("crra"), topics.events, topics.state]
     others += [topics.journal, topics.alerts, topics.rejected, topics.status]
+    others += [topics.posted("cta"), topics.access, topics.audit, topics.hub]
     async with open_log(cta) as log:
         for topic in [*others, own_out]:
             with pytest.raises(LogError, match=f"{topic}: this principal is not allowed"):
@@ -178,6 +209,7 @@ async def test_a_certificate_is_a_principal(config, broker, topics):
     [
         ({"password": "wrong-s3cret"}, "refused the user gateway"),
         ({"mechanism": "scram-sha-256"}, "refused the user gateway"),
+        ({"mechanism": "plain", "password": "wrong-s3cret"}, "refused the user gateway"),
         ({"ca_file": "other-ca.pem"}, "its certificate is not trusted"),
         ({"ca_file": None, "tls": False}, "do the TLS and SASL settings match"),
         ({"username": None, "password_file": None}, "do the TLS and SASL settings match"),
@@ -187,3 +219,70 @@ async def test_a_mistake_is_explained_without_the_secret(config, mistake, messag
     error = str(await refusal(changed(config, kafka=mistake)))
     assert message in error
     assert "s3cret" not in error
+
+
+def token(seconds):
+    claims = {"sub": "gateway", "iat": time.time() - 1, "exp": time.time() + seconds}
+    parts = (json.dumps(part).encode() for part in ({"alg": "none"}, claims))
+    return "".join(base64.urlsafe_b64encode(part).decode().rstrip("=") + "." for part in parts)
+
+
+@pytest.fixture
+def issuer():
+    """The settings for a token endpoint whose tokens last 6 s."""
+
+    class Issuer(BaseHTTPRequestHandler):
+        def do_POST(self):
+            form = self.rfile.read(int(self.headers["Content-Length"]))
+            client = base64.b64decode(self.headers["Authorization"].removeprefix("Basic "))
+            known = (client, form) == (b"id:s3cret", b"grant_type=client_credentials&scope=kafka")
+            self.send_response(200 if known else 401)
+            self.end_headers()
+            self.wfile.write(json.dumps({"access_token": token(6), "expires_in": 6}).encode())
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Issuer) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        yield {
+            "mechanism": "oauthbearer",
+            "token_url": f"http://127.0.0.1:{server.server_port}/token",
+            "token_scope": "kafka",
+            "token_extensions": {"logicalCluster": "lkc-1"},
+            "username": "id",
+            "password": "s3cret",
+        }
+        server.shutdown()
+
+
+@pytest.mark.parametrize("mechanism", ["PLAIN", "OAUTHBEARER"])
+async def test_a_login_is_renewed_on_the_same_connection(config, issuer, monkeypatch, mechanism):
+    logins, log_in = [], Connection._log_in
+
+    async def counted(self, secret):
+        await log_in(self, secret)
+        logins.append(self)
+
+    monkeypatch.setattr(Connection, "_log_in", counted)
+    plain = {"mechanism": "PLAIN", "password": "plain-s3cret"}
+    settings = changed(config, kafka=plain if mechanism == "PLAIN" else issuer)
+    async with open_log(settings) as log:
+        # By the third login, the first has expired, and the broker would have hung up.
+        await until(lambda: logins.count(logins[0]) >= 3, "two renewals")
+        await log.append([Message(Topics().audit, None, mechanism.encode())])
+        assert mechanism.encode() in values(await everything(log, Topics().audit))
+        assert logins[0].is_open
+
+
+async def test_a_token_comes_from_a_file_or_is_refused_plainly(config, folder, issuer):
+    alone = {"username": None, "password_file": None, "token_file": "token"}
+    from_file = changed(config, kafka=alone | {"mechanism": "OAUTHBEARER"})
+    (folder / "token").write_text(expired := token(-0.5))
+    error = str(await refusal(from_file))
+    assert ("refused the token" in error, expired in error) == (True, False)
+    (folder / "token").write_text(token(600) + "\n")
+    async with open_log(from_file) as log:
+        assert await log.end_offsets([Topics().alerts])
+    error = str(await refusal(changed(config, kafka=issuer | {"password": "wrong-s3cret"})))
+    assert error.startswith("kafka.token_url answered 401")

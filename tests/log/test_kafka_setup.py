@@ -52,7 +52,7 @@ def run_setup(config, *options, more=""):
 async def test_setup_creates_the_topics_then_follows_the_configuration(config, topics, admin):
     assert (await inspect_cluster(config))[0].severity == "error"
     first = run_setup(config)
-    assert (first.returncode, first.stdout.count("created")) == (0, 10)
+    assert (first.returncode, first.stdout.count("created")) == (0, 15)
     assert "warning: all topics: replication factor 1" in first.stderr
     assert setting(admin, topics.state, "cleanup.policy") == "compact"
     assert setting(admin, topics.journal, "retention.ms") == str(90 * 86_400_000)
@@ -61,7 +61,7 @@ async def test_setup_creates_the_topics_then_follows_the_configuration(config, t
     shorter = changed(config, retention={"journal_days": 30})
     assert any("retention.ms is" in each.problem for each in await inspect_cluster(shorter))
     second = run_setup(config, more="[retention]\njournal_days = 30")
-    assert second.stdout.count("up to date") == 9
+    assert second.stdout.count("up to date") == 14
     assert setting(admin, topics.journal, "retention.ms") == str(30 * 86_400_000)
     assert setting(admin, topics.journal, "flush.messages") == "1", "the administrator's stays"
     assert ["replication" in each.problem for each in await inspect_cluster(shorter)] == [True]
@@ -150,6 +150,9 @@ async def test_one_live_bootstrap_address_is_enough(config, topics):
         ({"bootstrap": "kafka://127.0.0.1:9"}, "kafka.bootstrap: expected HOST:PORT"),
         ({"bootstrap": "127.0.0.1:99999"}, "kafka.bootstrap: expected HOST:PORT"),
         ({"password": "s3cret"}, "username and password"),
+        ({"mechanism": "PLAIN", "username": "u", "password": "s3cret", "tls": False}, "needs tls"),
+        ({"mechanism": "OAUTHBEARER"}, "token_url .or token_file. go together"),
+        ({"token_url": "http://issuer.example/token"}, "kafka.token_url: expected https"),
         ({"key_file": "key.pem"}, "key_file needs cert_file"),
         ({"tls": False, "ca_file": "ca.pem"}, "need tls"),
     ],

@@ -5,7 +5,6 @@ import signal
 from contextlib import asynccontextmanager
 
 import pytest
-from aiokafka.conn import AIOKafkaConnection
 from aiokafka.protocol.commit import OffsetCommitRequest
 from aiokafka.protocol.transaction import (
     EndTxnRequest,
@@ -15,8 +14,10 @@ from aiokafka.protocol.transaction import (
 from aiokafka.record.memory_records import MemoryRecords
 
 from gateway.log import LogError, Message, Partition
-from gateway.log.kafka import fetcher
+from gateway.log.kafka import feed
+from gateway.log.kafka.allowance import Allowance
 from gateway.log.kafka.cluster import Cluster
+from gateway.log.kafka.connection import Connection
 from gateway.log.kafka.lease import take_over
 from gateway.log.kafka.producer import Sender
 from tests.log.helpers import (
@@ -48,7 +49,11 @@ async def cluster(config, log):
 def lease_on(cluster, topics):
     """A lease outside any group, as a worker has that does not know it was replaced."""
     return lambda number=0: take_over(
-        cluster, topics.group("rules"), Partition(topics.events, number), topics.state
+        cluster,
+        topics.group("rules"),
+        Partition(topics.events, number),
+        topics.state,
+        Allowance(10),
     )
 
 
@@ -130,7 +135,7 @@ async def test_restore_waits_for_state_behind_another_open_transaction(topics, l
 async def test_a_request_that_arrives_late_does_no_harm(
     log, topics, cluster, lease_on, monkeypatch, kind
 ):
-    delayed, send = [], AIOKafkaConnection.send
+    delayed, send = [], Connection.send
 
     def delay_the_first(self, request, *rest):
         if isinstance(request, kind) and not delayed:
@@ -138,7 +143,7 @@ async def test_a_request_that_arrives_late_does_no_harm(
             raise TimeoutError
         return send(self, request, *rest)
 
-    monkeypatch.setattr(AIOKafkaConnection, "send", delay_the_first)
+    monkeypatch.setattr(Connection, "send", delay_the_first)
     await log.append([Message(topics.events, None, b"event", partition=0)])
     async with lease_on() as lease:
         await take(lease, 1)
@@ -155,14 +160,14 @@ async def test_an_offset_commit_that_arrives_late_is_put_right(
     log, topics, cluster, spawn, monkeypatch
 ):
     """Or the timers would wait for input that has been read, until the partner next speaks."""
-    commits, send = [], AIOKafkaConnection.send
+    commits, send = [], Connection.send
 
     def note(self, request, *rest):
         if isinstance(request, OffsetCommitRequest):
             commits.append(request)
         return send(self, request, *rest)
 
-    monkeypatch.setattr(AIOKafkaConnection, "send", note)
+    monkeypatch.setattr(Connection, "send", note)
     monkeypatch.setattr("gateway.log.kafka.forwarding._RECOMMIT_SECONDS", 0.5)
     group, source = topics.group("ingest"), topics.input("cta")
     spawn(log.forward(group, [source], copier(topics.journal)))
@@ -174,7 +179,7 @@ async def test_an_offset_commit_that_arrives_late_is_put_right(
 
 
 async def test_a_batch_whose_answer_is_lost_is_written_once(log, topics, monkeypatch):
-    lost, send = [], AIOKafkaConnection.send
+    lost, send = [], Connection.send
 
     async def lose_the_first_answer(self, request, *rest):
         response = await send(self, request, *rest)
@@ -183,7 +188,7 @@ async def test_a_batch_whose_answer_is_lost_is_written_once(log, topics, monkeyp
             raise ConnectionResetError
         return response
 
-    monkeypatch.setattr(AIOKafkaConnection, "send", lose_the_first_answer)
+    monkeypatch.setattr(Connection, "send", lose_the_first_answer)
     await log.append(numbered(topics.alerts, 3))
     assert lost
     assert values(await everything(log, topics.alerts)) == [b"0", b"1", b"2"]
@@ -216,7 +221,7 @@ async def test_forwarding_resumes_with_no_new_producer_id(log, topics, spawn, mo
 async def test_restore_after_real_compaction(config, log, topics, lease_on, monkeypatch):
     eager = {"segment.ms": "50", "delete.retention.ms": "1", "min.cleanable.dirty.ratio": "0.0"}
     await reconfigure(config, topics.state, eager)
-    empty_markers, decode = [], fetcher.decode
+    empty_markers, decode = [], feed.decode
 
     def watch(partition, data, *rest):
         batches = MemoryRecords(data)
@@ -225,7 +230,7 @@ async def test_restore_after_real_compaction(config, log, topics, lease_on, monk
                 empty_markers.append(batch.base_offset)
         return decode(partition, data, *rest)
 
-    monkeypatch.setattr(fetcher, "decode", watch)
+    monkeypatch.setattr(feed, "decode", watch)
     async with lease_on() as lease:
         await lease.commit([state(topics, b"kept", b"1"), state(topics, b"gone", b"1")])
         await lease.commit([state(topics, b"gone", None)])

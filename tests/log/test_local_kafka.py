@@ -2,12 +2,13 @@
 
 import asyncio
 import os
+import shutil
 import socket
 import subprocess
 
 from gateway.config import Config
 from gateway.log import Topics
-from gateway.log.broker import missing_tool
+from gateway.log.broker import free_ports, missing_tool
 from gateway.log.connect import open_log
 from gateway.log.kafka import inspect_cluster
 from gateway.log.kafka.cluster import Cluster
@@ -56,6 +57,23 @@ def test_start_without_java_says_so(tmp_path):
     assert done.stderr.splitlines() == [
         "gateway: a local Kafka needs Java 17 or later, and `java` is not installed"
     ]
+
+
+def test_a_repository_that_cannot_be_reached_is_named(tmp_path):
+    if problem := missing_tool() or (not shutil.which("mvn") and "Maven is not installed"):
+        missing(problem)
+    url = f"http://127.0.0.1:{free_ports(1)[0]}/maven"
+    mirror = f"<mirror><id>local</id><mirrorOf>*</mirrorOf><url>{url}</url></mirror>"
+    (tmp_path / "settings.xml").write_text(f"<settings><mirrors>{mirror}</mirrors></settings>")
+    (tmp_path / "mvn").write_text(
+        f"#!/bin/sh\nexec {shutil.which('mvn')} -s {tmp_path}/settings.xml"
+        f' -gs {tmp_path}/settings.xml -Dmaven.repo.local={tmp_path}/repository "$@"\n'
+    )
+    (tmp_path / "mvn").chmod(0o755)
+    bare = {"XDG_CACHE_HOME": str(tmp_path), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    done = gateway("kafka", "start", cwd=tmp_path, env=os.environ | bare)
+    assert done.returncode == 2
+    assert f"cannot reach the repository local ({url})" in done.stderr
 
 
 async def test_work_goes_on_when_a_leader_is_killed():

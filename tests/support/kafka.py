@@ -1,8 +1,10 @@
 """A real broker for the tests."""
 
 import os
+from contextlib import contextmanager
 
 import pytest
+from confluent_kafka import Producer
 
 from gateway.log.broker import LocalKafka, missing_tool
 from tests.support.needs import missing
@@ -23,3 +25,31 @@ def kafka():
         return
     with local_kafka(properties={"log.cleaner.backoff.ms": 200}) as broker:
         yield broker.bootstrap
+
+
+def lose_tail(node, topic, offset, partition=0):
+    """As a power cut does, to a node that is down: its log now ends before `offset`."""
+    folder = node.data / f"{topic}-{partition}"
+    [segment] = folder.glob("*.log")
+    data, place = segment.read_bytes(), 0
+    while place < len(data) and int.from_bytes(data[place : place + 8]) < offset:
+        place += 12 + int.from_bytes(data[place + 8 : place + 12])
+    segment.write_bytes(data[:place])
+    for derived in (*folder.glob("*index"), *folder.glob("*.snapshot")):
+        derived.unlink()
+
+
+@contextmanager
+def open_transaction(bootstrap, topic):
+    """A partner's producer that writes one record in a transaction, and then hangs."""
+    settings = {"transactional.id": f"{topic}:cad", "transaction.timeout.ms": 600_000}
+    producer = Producer({"bootstrap.servers": bootstrap, "retry.backoff.ms": 10, **settings})
+    producer.init_transactions(60)
+    producer.list_topics(topic, timeout=60)
+    producer.begin_transaction()
+    producer.produce(topic, b"never committed")
+    assert producer.flush(60) == 0
+    try:
+        yield
+    finally:
+        producer.abort_transaction(60)

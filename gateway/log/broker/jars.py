@@ -1,6 +1,7 @@
 """Kafka's jars: fetched once by Maven, and kept in the user's cache folder."""
 
 import hashlib
+import re
 import shutil
 import subprocess
 import tempfile
@@ -13,6 +14,8 @@ from gateway.errors import GatewayError
 
 _POM = Path(__file__).with_name("pom.xml")
 _FETCH_SECONDS = 900
+# In full: given a prefix, Maven reports a repository that it cannot reach as a missing plugin.
+_GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
 
 
 def _folder() -> Path:
@@ -52,7 +55,7 @@ def _fetch(folder: Path) -> None:
     """The folder appears whole or not at all."""
     with tempfile.TemporaryDirectory(dir=folder.parent) as work:
         shutil.copy(_POM, work)
-        command = ["mvn", "--batch-mode", "--quiet", "dependency:copy-dependencies"]
+        command = ["mvn", "--batch-mode", "--quiet", _GOAL]
         command += ["-DincludeScope=runtime", "-DoutputDirectory=jars"]
         try:
             done = subprocess.run(
@@ -61,6 +64,12 @@ def _fetch(folder: Path) -> None:
         except subprocess.TimeoutExpired:
             raise GatewayError(f"Maven did not fetch Kafka within {_FETCH_SECONDS} s") from None
         if done.returncode:
-            said = (done.stdout + done.stderr).strip().partition("\n")[0]
-            raise GatewayError(f"Maven could not fetch Kafka: {said[:500]}")
+            raise GatewayError(f"Maven could not fetch Kafka: {_cause(done.stdout + done.stderr)}")
         Path(work, "jars").rename(folder)
+
+
+def _cause(output: str) -> str:
+    if found := re.search(r"Could not transfer .*? from/to (.*?)(?: -> |$)", output, re.MULTILINE):
+        repository = re.sub(r"//[^/@ ]*@", "//", found[1])[:400]
+        return f"it cannot reach the repository {repository}; check the network and settings.xml"
+    return output.strip().partition("\n")[0][:500]

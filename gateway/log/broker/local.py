@@ -57,8 +57,7 @@ class LocalKafka:
     """Runs inside a `with` block, and never outlives this process.
 
     Without `data_dir` its data is deleted at the end. `ports` are those on which the nodes listen
-    to clients, and `advertised_ports` those that clients are told to use, such as a proxy's.
-    `nodes[i].kill()`, `.stop()` and `.start()` act on one node.
+    to clients. `nodes[i].kill()`, `.stop()` and `.start()` act on one node.
     """
 
     def __init__(
@@ -67,14 +66,12 @@ class LocalKafka:
         *,
         brokers: int = 1,
         ports: Sequence[int] | None = None,
-        advertised_ports: Sequence[int] | None = None,
         properties: Mapping[str, object] | None = None,
         security: Security | None = None,
     ) -> None:
         spare = free_ports(4 * brokers)
         self.ports = list(ports or spare[0::4])
-        self.advertised_ports = list(advertised_ports or self.ports)
-        if not len(self.ports) == len(self.advertised_ports) == brokers:
+        if len(self.ports) != brokers:
             raise ValueError("give one port for each broker")
         self.nodes: list[Node] = []
         self._internal, self._controller, self._mutual = spare[1::4], spare[2::4], spare[3::4]
@@ -85,7 +82,7 @@ class LocalKafka:
 
     @property
     def bootstrap(self) -> str:
-        return ",".join(f"{HOST}:{port}" for port in self.advertised_ports)
+        return ",".join(f"{HOST}:{port}" for port in self.ports)
 
     @property
     def mutual_tls_bootstrap(self) -> str:
@@ -145,7 +142,6 @@ class LocalKafka:
             "INTERNAL": self._internal[index],
             "CONTROLLER": self._controller[index],
         } | ({"MUTUAL": self._mutual[index]} if self._security else {})
-        advertised = listeners | {"CLIENT": self.advertised_ports[index]}
         voters = (f"{n}@{HOST}:{port}" for n, port in enumerate(self._controller, 1))
         client = "SASL_SSL" if self._security else "PLAINTEXT"
         return {
@@ -155,7 +151,7 @@ class LocalKafka:
             "controller.listener.names": "CONTROLLER",
             "inter.broker.listener.name": "INTERNAL",
             "listeners": _addresses(listeners),
-            "advertised.listeners": _addresses(advertised),
+            "advertised.listeners": _addresses(listeners),
             "listener.security.protocol.map": (
                 f"CLIENT:{client},MUTUAL:SSL,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT"
             ),

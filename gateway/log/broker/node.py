@@ -30,7 +30,7 @@ _TETHER = ["sh", "-c", 'exec 3<&0; (read -r _ <&3; kill -KILL 0) & exec "$@"', "
 class Node:
     def __init__(self, folder: Path, classpath: str, properties: Mapping[str, object]) -> None:
         self.output = folder / "kafka.log"
-        self._data = folder / "data"
+        self.data = folder / "data"
         self._settings = folder / "server.properties"
         self._java = [*_JAVA, "-cp", classpath]
         self._process: subprocess.Popen[bytes] | None = None
@@ -39,7 +39,7 @@ class Node:
         self._settings.write_text(
             "".join(
                 f"{name}={_escaped(value)}\n"
-                for name, value in {**properties, "log.dirs": self._data}.items()
+                for name, value in {**properties, "log.dirs": self.data}.items()
             )
         )
 
@@ -52,7 +52,7 @@ class Node:
         return self._process.pid if self._process else None
 
     def format(self, cluster_id: str, options: Sequence[str]) -> None:
-        if (self._data / "meta.properties").exists():
+        if (self.data / "meta.properties").exists():
             return
         process = self._spawn(
             "kafka.tools.StorageTool",

@@ -14,17 +14,8 @@ from gateway.config import Config
 from gateway.log.embedded.database import Database
 from gateway.log.embedded.store import Owner, Store
 from gateway.log.layout import SHARE, Layout
-from gateway.log.port import (
-    Forwarder,
-    Log,
-    LogError,
-    Message,
-    Offsets,
-    Partition,
-    Record,
-    Reset,
-    Worker,
-)
+from gateway.log.port import Forwarder, Log, LogError, Message, Offsets, Partition, Record, Worker
+from gateway.log.resets import Cause, Resets
 from gateway.log.retry import keep_trying
 from gateway.log.tasks import together
 from gateway.storage import lock_beside
@@ -162,7 +153,7 @@ class _Lease:
 class EmbeddedLog:
     def __init__(self, database: Database) -> None:
         self._database = database
-        self.resets: list[Reset] = []
+        self.resets = Resets()
 
     async def append(self, messages: Sequence[Message]) -> None:
         if batch := tuple(messages):
@@ -176,6 +167,8 @@ class EmbeddedLog:
         wanted = ends if start == "latest" else {} if start == "earliest" else start
         # An offset past the end was taken from a log that has since been replaced.
         valid = {p.topic: at for p, at in wanted.items() if at <= ends.get(p, -1)}
+        for topic in {p.topic for p in wanted if p in ends} - valid.keys():
+            self.resets.report(topic, 0, Cause.TRUNCATED, resumed=0)
         yield _Reader(self._database, {topic: valid.get(topic, 0) for topic in topics})
 
     async def forward(self, group: str, topics: Sequence[str], forwarder: Forwarder) -> None:
@@ -202,6 +195,9 @@ class EmbeddedLog:
             owner = await database.writer.run(lambda store: store.take_over(group, topic))
             await database.refresh()
             start = await database.reader.run(lambda store: store.committed(group, [topic]))
+            was = await database.reader.run(lambda store: store.position(group, topic))
+            if 0 < was < start[topic]:
+                self.resets.report(topic, 0, Cause.EXPIRED, was=was, resumed=start[topic])
             await work(_Lease(database, owner, start[topic], state_topic))
 
         async def hold() -> None:

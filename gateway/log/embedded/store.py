@@ -73,10 +73,12 @@ class Store:
         (first,) = self._db.execute(query, (topic,)).fetchone()
         return self._end(topic) if first is None else int(first)
 
+    def position(self, group: str, topic: str) -> int:
+        return self._number("SELECT next FROM commits WHERE name = ? AND topic = ?", group, topic)
+
     def committed(self, group: str, topics: Sequence[str]) -> dict[str, int]:
-        query = "SELECT next FROM commits WHERE name = ? AND topic = ?"
         with transaction(self._db, "DEFERRED"):
-            return {t: max(self._number(query, group, t), self._earliest(t)) for t in topics}
+            return {t: max(self.position(group, t), self._earliest(t)) for t in topics}
 
     def read(self, positions: Mapping[str, int]) -> tuple[list[Record], dict[str, int]]:
         """A share of each topic, and the positions after it."""

@@ -1,6 +1,6 @@
 """The log on Apache Kafka.
 
-It uses aiokafka's connections, protocol and record batches, but not its producer or consumer.
+It uses aiokafka's protocol and record batches, but not its producer or consumer.
 Those commit a transaction after a failed send, repeat requests whose outcome is unknown, wait
 without a deadline, and stop at batches that a broker may hold. Here every request has a deadline,
 and one rule covers every doubt: drop the lease, and take the partition over again.

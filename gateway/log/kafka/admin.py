@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from aiokafka.protocol.admin import AlterConfigsRequest, CreateTopicsRequest, DescribeConfigsRequest
-from aiokafka.protocol.metadata import MetadataRequest
 
 from gateway.log.kafka.cluster import Cluster
 from gateway.log.kafka.errors import Code, Transient, check
+from gateway.log.kafka.requests import metadata
 from gateway.log.layout import Layout
 
 _TOPIC = 2
@@ -56,6 +56,12 @@ def _in_sync(replicas: int) -> int:
     return 2 if replicas >= SAFE_REPLICAS else 1
 
 
+def in_sync_replicas(settings: dict[str, Setting]) -> int | None:
+    """None where the cluster does not tell, as some managed ones do not."""
+    setting = settings.get("min.insync.replicas")
+    return int(setting.value) if setting and setting.value.isdecimal() else None
+
+
 async def create_topics(cluster: Cluster) -> list[str]:
     """Returns the names of those that were missing."""
     layout = cluster.layout
@@ -92,7 +98,7 @@ async def create_topics(cluster: Cluster) -> list[str]:
 async def _known_everywhere(cluster: Cluster, names: list[str]) -> None:
     """Each broker learns of a new topic in its own time."""
     for broker in cluster.brokers:
-        response = await cluster.control.send(broker, MetadataRequest(names, False))
+        response = await cluster.control.send(broker, metadata(names))
         if any(error for error, *_ in response.topics):
             raise Transient(f"Kafka at {broker} does not list the new topics")
 
@@ -106,6 +112,7 @@ async def read_settings(cluster: Cluster, names: Sequence[str]) -> dict[str, dic
             found[name] = {
                 key: Setting(value, source == _SET_ON_TOPIC)
                 for key, value, _, source, *_ in entries
+                if value is not None
             }
         return found
 
@@ -141,9 +148,8 @@ async def update_topics(cluster: Cluster) -> dict[str, dict[str, str]]:
     changed = {}
     for name, current in (await read_settings(cluster, cluster.layout.names)).items():
         wanted = wanted_settings(cluster.layout, name)
-        if int(current["min.insync.replicas"].value) < (
-            least := _in_sync(described[name].replicas)
-        ):
+        least = _in_sync(described[name].replicas)
+        if (in_sync_replicas(current) or least) < least:
             wanted["min.insync.replicas"] = str(least)
         if changes := differences(current, wanted):
             await write_settings(cluster, name, changes)

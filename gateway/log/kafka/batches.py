@@ -12,8 +12,8 @@ from gateway.log.port import Message, Partition, Record
 _BATCH_BYTES = 512 * 1024
 _FORMAT = 2
 _ABORT = b"\0\0"
-# Base offset, length, then the last offset's delta and the time of the append.
-_HEADER = struct.Struct(">qi11xi8xq")
+# Base offset, length, leader epoch, then the last offset's delta and the time of the append.
+_HEADER = struct.Struct(">qii7xi8xq")
 _BEFORE_LENGTH = 12
 
 
@@ -59,21 +59,23 @@ class Decoded(NamedTuple):
     records: list[Record]
     next: int
     """Past the records, and the markers and aborted records among them."""
+    epoch: int | None
+    """The leader's, in the last whole batch."""
     damage: Damage | None
     """What stopped the reading at `next`."""
 
 
 def decode(
-    partition: Partition, data: bytes, position: int, aborted: Sequence[tuple[int, int]], end: int
+    partition: Partition, data: bytes, position: int, aborted: Sequence[Sequence[int]], end: int
 ) -> Decoded:
     """The committed records from `position` on. `aborted` pairs producers with first offsets."""
     topic, number = partition
     records: list[Record] = []
     upcoming = sorted(aborted, key=lambda transaction: -transaction[1])
     aborting: set[int] = set()
-    start = 0
+    start, epoch = 0, None
     while start + _HEADER.size <= len(data):
-        base, length, delta, appended = _HEADER.unpack_from(data, start)
+        base, length, written_in, delta, appended = _HEADER.unpack_from(data, start)
         stop = start + max(_BEFORE_LENGTH + length, _HEADER.size)
         if stop > len(data):
             break  # Cut short by the size of the fetch: the next one starts here.
@@ -97,7 +99,7 @@ def decode(
                             Record(topic, number, offset, at, each.key, each.value, headers)
                         )
                         position = offset + 1
-            position = max(position, batch.next_offset)
+            position, epoch = max(position, batch.next_offset), written_in
         except Exception:  # Each codec has errors of its own.
             position = max(position, base)
             # The batch's own header may be wrong too: trust the next one's first.
@@ -105,5 +107,6 @@ def decode(
             after = _HEADER.unpack_from(data, start)[0] if whole else base + delta + 1
             at = min(max(appended / 1000, 0), time.time())
             remains = Record(topic, number, position, at, None, raw, {})
-            return Decoded(records, position, Damage(remains, max(position + 1, min(after, end))))
-    return Decoded(records, position, None)
+            damage = Damage(remains, max(position + 1, min(after, end)))
+            return Decoded(records, position, epoch, damage)
+    return Decoded(records, position, epoch, None)

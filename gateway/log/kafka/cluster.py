@@ -4,20 +4,22 @@ import asyncio
 import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from enum import IntEnum
 from typing import Any, NamedTuple, Self, TypeVar
 
 from aiokafka.protocol.coordination import FindCoordinatorRequest
-from aiokafka.protocol.metadata import MetadataRequest
 
 from gateway.config import Config
 from gateway.config.kafka import addresses
 from gateway.errors import GatewayError
-from gateway.log.kafka.client import HUNG_UP, Address, Client, connection_options
+from gateway.log.kafka.client import HUNG_UP, Address, Client
 from gateway.log.kafka.errors import Busy, Transient, check, failure
+from gateway.log.kafka.requests import metadata
+from gateway.log.kafka.security import Security
 from gateway.log.layout import Layout
 from gateway.log.port import LogError, Partition
+from gateway.log.resets import Resets
 
 _FIRST_PAUSE = 0.002
 _LONGEST_PAUSE = 0.5
@@ -37,6 +39,8 @@ class Topic(NamedTuple):
     error: int
     leaders: dict[int, Address | None]
     replicas: int
+    id: str
+    epochs: dict[int, int]
 
 
 def by_topic(values: Mapping[Partition, tuple[Any, ...]]) -> Rows:
@@ -48,7 +52,7 @@ def by_topic(values: Mapping[Partition, tuple[Any, ...]]) -> Rows:
 
 
 def by_partition(rows: Rows) -> Iterator[tuple[Partition, Sequence[Any]]]:
-    for topic, partitions in rows:
+    for topic, partitions, *_ in rows:
         for number, *value in partitions:
             yield Partition(topic, number), value
 
@@ -60,7 +64,10 @@ class Cluster:
         self.settings = config.kafka
         self.layout = Layout(config)
         self.brokers: list[Address] = []
-        self._options = connection_options(config)
+        self.resets = Resets()
+        self.begun: set[tuple[str, Partition]] = set()
+        """Where each group is known to have stored a position, so that its loss shows."""
+        self._security = Security(config)
         self._bootstrap = [Address(*each) for each in addresses(config.kafka.bootstrap)]
         self._candidates = list(self._bootstrap)
         self._topics: dict[str, Topic] = {}
@@ -83,18 +90,22 @@ class Cluster:
         self.control.close()
 
     def client(self) -> Client:
-        return Client(self._options, self.settings.timeout_seconds)
+        return Client(self._security, self.settings.timeout_seconds)
 
     def own_client(self) -> closing[Client]:
         return closing(self.client())
 
-    async def persist(self, attempt: Callable[[], Awaitable[T]]) -> T:
-        """Repeat `attempt` through transient failures, until the timeout."""
-        problem = f"Kafka did not answer within {self.settings.timeout_seconds:g} s"
-        pause = _FIRST_PAUSE
-        try:
-            async with asyncio.timeout(self.settings.timeout_seconds):
-                while True:
+    async def persist(self, attempt: Callable[[], Awaitable[T]], *, cut: bool = True) -> T:
+        """Repeat `attempt` through transient failures, until the timeout.
+
+        Without `cut`, an attempt that is under way by then may finish.
+        """
+        timeout = self.settings.timeout_seconds
+        problem = f"Kafka did not answer within {timeout:g} s"
+        pause, deadline = _FIRST_PAUSE, time.monotonic() + timeout
+        with suppress(TimeoutError):
+            async with asyncio.timeout(timeout if cut else None):
+                while time.monotonic() < deadline:
                     try:
                         return await attempt()
                     except Transient as error:
@@ -103,8 +114,7 @@ class Cluster:
                             self.forget()
                     await asyncio.sleep(pause)
                     pause = min(1.5 * pause, _LONGEST_PAUSE)
-        except TimeoutError:
-            raise LogError(problem) from None
+        raise LogError(problem)
 
     def forget(self) -> None:
         """Leaders and coordinators may have moved."""
@@ -128,8 +138,8 @@ class Cluster:
         return await self.persist(lambda: self._describe(wanted))
 
     async def _describe(self, names: list[str]) -> dict[str, Topic]:
-        response = await self.ask_any(MetadataRequest(names, allow_auto_topic_creation=False))
-        brokers = {node: Address(host, port) for node, host, port, _ in response.brokers}
+        response = await self.ask_any(metadata(names))
+        brokers = {node: Address(host, port) for node, host, port, *_ in response.brokers}
         self.brokers = list(brokers.values())
         known = [*self.brokers, *self._bootstrap]
         self._candidates = [a for a in dict.fromkeys(self._candidates + known) if a in known]
@@ -137,19 +147,21 @@ class Cluster:
             name: Topic(
                 error,
                 {number: brokers.get(leader) for _, number, leader, *_ in partitions},
-                min((len(replicas) for _, _, _, replicas, *_ in partitions), default=0),
+                min((len(replicas) for _, _, _, _, replicas, *_ in partitions), default=0),
+                topic_id,
+                {number: epoch for _, number, _, epoch, *_ in partitions},
             )
-            for error, name, _, partitions in response.topics
+            for error, name, topic_id, _, partitions, *_ in response.topics
         }
         self._topics |= topics
         return topics
 
-    async def _topic(self, name: str) -> Topic:
+    async def topic(self, name: str, *, fresh: bool = False) -> Topic:
         if (now := time.monotonic()) > self._topics_expire:  # Partitions may have been added.
             self._topics.clear()
             self._topics_expire = now + _METADATA_SECONDS
         topic = self._topics.get(name)
-        if topic is None or topic.error:
+        if topic is None or topic.error or fresh:
             topic = (await self._describe([name]))[name]
         if topic.error:
             raise LogError(str(failure(topic.error, name)))
@@ -170,13 +182,13 @@ class Cluster:
 
     async def partitions(self, topics: Iterable[str]) -> list[Partition]:
         async def attempt() -> list[Partition]:
-            return [Partition(t, n) for t in topics for n in sorted((await self._topic(t)).leaders)]
+            return [Partition(t, n) for t in topics for n in sorted((await self.topic(t)).leaders)]
 
         return await self.persist(attempt)
 
     async def leader(self, partition: Partition) -> Address:
-        """For use inside `persist`, like `leaders` and `coordinator`."""
-        if address := (await self._topic(partition.topic)).leaders.get(partition.number):
+        """For use inside `persist`, like `topic`, `leaders` and `coordinator`."""
+        if address := (await self.topic(partition.topic)).leaders.get(partition.number):
             return address
         raise Transient(f"{partition.topic}: partition {partition.number} has no leader")
 

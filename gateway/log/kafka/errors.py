@@ -23,6 +23,7 @@ class Code(IntEnum):
     NO_AUTHORIZER = 54
     NOT_ATTEMPTED = 55
     MEMBER_ID_REQUIRED = 79
+    UNSTABLE_OFFSET = 88
 
 
 class Transient(LogError):
@@ -41,14 +42,34 @@ class Refused(LogError):
 
 _DENIED = "this principal is not allowed; `gateway kafka setup --print-acls` shows the ACLs"
 _FENCED = "another worker has taken over, or the transaction timed out"
-_WORDS = {
+# aiokafka's own table misnames some of these, takes them for final, or stops short of them.
+_PASSING = {
+    2: "a batch was damaged on its way",
     3: "the topic does not exist; run `gateway kafka setup`",
     5: "it has no leader",
     6: "its leader has moved",
-    10: "a message is larger than the topic accepts; run `gateway kafka setup`",
+    7: "the brokers did not finish in time",
+    9: "a replica is not available",
+    13: "the network failed between two brokers",
+    14: "its coordinator is loading",
     15: "its coordinator is not available; are enough brokers up?",
+    16: "its coordinator has moved",
     19: "too few replicas are in sync",
     20: "too few replicas are in sync",
+    41: "the controller has moved",
+    51: "its last transaction is still ending",
+    56: "a broker's disk has failed",
+    72: "its leader has no such listener",
+    74: "its leader has changed",
+    75: "its leader is not up to date yet",
+    78: "its new leader is catching up",
+    88: "a transaction is still committing its offset",
+    89: "the brokers are throttling this principal",
+    100: "the topic was deleted, or is not known there yet",
+    103: "the topic was created again",
+}
+_WORDS = _PASSING | {
+    10: "a message is larger than the topic accepts; run `gateway kafka setup`",
     26: "kafka.session_seconds is outside the range that the brokers allow",
     29: _DENIED,
     30: _DENIED,
@@ -61,7 +82,10 @@ _WORDS = {
 
 
 def reason(code: int) -> str:
-    return _WORDS.get(code) or f"{for_code(code).__name__} (Kafka error {code})"
+    if code in _WORDS:
+        return _WORDS[code]
+    known = for_code(code)
+    return f"{known.__name__ if known.errno == code else 'refused'} (Kafka error {code})"
 
 
 def failure(code: int, subject: str, detail: str | None = None) -> LogError:
@@ -69,9 +93,9 @@ def failure(code: int, subject: str, detail: str | None = None) -> LogError:
     if detail and code in (Code.TOPIC_DENIED, Code.CLUSTER_DENIED):
         detail = "this principal is not allowed; use an administrator's credentials"
     message = f"{subject}: {detail or reason(code)}"
-    if code == Code.CONCURRENT_TRANSACTIONS:
+    if code in (Code.CONCURRENT_TRANSACTIONS, Code.UNSTABLE_OFFSET):
         return Busy(message)
-    return Transient(message) if for_code(code).retriable else Refused(message, code)
+    return Transient(message) if code in _PASSING else Refused(message, code)
 
 
 def check(code: int, subject: str, detail: str | None = None) -> None:

@@ -11,6 +11,7 @@ from gateway.log.kafka.admin import (
     SAFE_REPLICAS,
     Setting,
     differences,
+    in_sync_replicas,
     read_settings,
     wanted_settings,
 )
@@ -85,7 +86,9 @@ def _settings(
         # The wrong policy deletes open cases, or all but the last event of a case.
         severity: Severity = "error" if key == "cleanup.policy" else "warning"
         yield severity, f"{key} is {settings[key].value}, not {wanted}; {_FIX}"
-    in_sync = int(settings["min.insync.replicas"].value)
+    if (in_sync := in_sync_replicas(settings)) is None:
+        yield "warning", "the cluster does not show min.insync.replicas; ask that it be 2 or more"
+        return
     if topic.replicas >= SAFE_REPLICAS and in_sync < 2:
         yield "warning", f"min.insync.replicas is 1, so a confirmed write can be lost; {_FIX}"
     if 1 < topic.replicas <= in_sync:

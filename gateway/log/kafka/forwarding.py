@@ -6,10 +6,12 @@ from contextlib import suppress
 
 import structlog
 
+from gateway.log.kafka.allowance import Allowance
 from gateway.log.kafka.fetcher import Fetcher
+from gateway.log.kafka.offsets import Commit
 from gateway.log.kafka.producer import Producer
 from gateway.log.layout import INPUT_BYTES, OWN_BYTES
-from gateway.log.port import Forwarder, Partition, Record
+from gateway.log.port import Forwarder, Record
 from gateway.log.tasks import together
 
 _NOTICE_BYTES = 64 * 1024
@@ -22,20 +24,23 @@ logger = structlog.get_logger()
 
 
 async def forward(
-    partition: Partition,
     fetcher: Fetcher,
+    allowance: Allowance,
     forwarder: Forwarder,
     producer: Producer,
-    commit: Callable[[int], Awaitable[None]],
+    commit: Callable[[Commit], Awaitable[None]],
 ) -> None:
-    forwarded, moved = fetcher.positions[partition], asyncio.Event()
+    forwarded, moved = fetcher.position, asyncio.Event()
+    moved.set()  # A group that has begun always has a position, so that its loss shows.
 
     async def carry() -> None:
         nonlocal forwarded
         while True:
             if records := await fetcher.advance():
-                await producer.append(await forwarder([*map(_fitting, records)]))
-            forwarded = fetcher.positions[partition]
+                messages = await forwarder([*map(_fitting, records)])
+                with allowance.spent_on(len(messages)):
+                    await producer.append(messages)
+            forwarded = fetcher.position
             moved.set()
 
     async def follow() -> None:
@@ -44,7 +49,7 @@ async def forward(
                 async with asyncio.timeout(_RECOMMIT_SECONDS):
                     await moved.wait()
             moved.clear()
-            await commit(forwarded)
+            await commit(forwarded.commit())
             await asyncio.sleep(_SPACING_SECONDS)
 
     await together(carry(), follow())

@@ -23,6 +23,7 @@ from gateway.log.kafka.assignment import Member, assign, decode_share, encode_sh
 from gateway.log.kafka.client import Address, Client
 from gateway.log.kafka.cluster import Cluster, Coordinator, by_partition, by_topic
 from gateway.log.kafka.errors import Busy, Code, Refused, Transient, check, failure
+from gateway.log.kafka.offsets import Commit
 from gateway.log.port import LogError, Partition
 from gateway.log.retry import Warnings, keep_trying
 from gateway.log.tasks import stop, together
@@ -61,11 +62,11 @@ class Group:
             await self._stop(self._jobs)
             await self._leave()
 
-    async def commit(self, client: Client, partition: Partition, offset: int) -> None:
+    async def commit(self, client: Client, partition: Partition, commit: Commit) -> None:
         """A broker holds a commit for some milliseconds, so the caller brings its connection."""
 
         async def attempt() -> None:
-            offsets = by_topic({partition: (offset, "")})
+            offsets = by_topic({partition: commit})
             request = OffsetCommitRequest(self._name, self._generation, self._member, -1, offsets)
             response = await client.send(await self._coordinator(), request)
             ((_, (error,)),) = by_partition(response.topics)
@@ -74,6 +75,7 @@ class Group:
             check(error, self._name)
 
         await self._cluster.persist(attempt)
+        self._cluster.begun.add((self._name, partition))
 
     async def _belong(self, job: Job) -> None:
         while True:

@@ -12,14 +12,15 @@ from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.log.kafka import forwarding, offsets
 from gateway.log.kafka.admin import create_topics
+from gateway.log.kafka.allowance import Allowance
 from gateway.log.kafka.cluster import Cluster
 from gateway.log.kafka.errors import Code, Refused
 from gateway.log.kafka.fetcher import Fetcher
 from gateway.log.kafka.findings import findings
 from gateway.log.kafka.group import Group
-from gateway.log.kafka.lease import take_over
+from gateway.log.kafka.lease import resume, take_over
 from gateway.log.kafka.producer import Producer
-from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Reset, Worker
+from gateway.log.port import Forwarder, Log, Message, Offsets, Partition, Reader, Worker
 
 logger = structlog.get_logger()
 
@@ -46,13 +47,19 @@ async def _prepare(cluster: Cluster) -> None:
         raise GatewayError("\n".join(errors))
     for finding in found:
         logger.warning("the Kafka cluster needs attention", problem=str(finding))
+    topics = cluster.layout.topics
+    readers = dict.fromkeys(cluster.layout.senders, "ingest") | {topics.events: "rules"}
+    ends = await offsets.latest(cluster, await cluster.partitions([*readers, topics.journal]))
+    if any(end for partition, end in ends.items() if partition.topic == topics.journal):
+        written = (p for p, end in ends.items() if end and p.topic in readers)
+        cluster.begun.update((topics.group(readers[p.topic]), p) for p in written)
 
 
 class KafkaLog:
     def __init__(self, cluster: Cluster, producer: Producer) -> None:
         self._cluster = cluster
         self._producer = producer
-        self.resets: list[Reset] = []
+        self.resets = cluster.resets
 
     async def append(self, messages: Sequence[Message]) -> None:
         await self._producer.append(messages)
@@ -68,28 +75,38 @@ class KafkaLog:
             first = await offsets.earliest(self._cluster, partitions)
             given = {} if start == "earliest" else start
             positions = {p: max(first[p], given.get(p, 0)) for p in partitions}
-        async with Fetcher(self._cluster, positions) as fetcher:
+        starts = {partition: offsets.Position(at) for partition, at in positions.items()}
+        async with Fetcher(self._cluster, starts) as fetcher:
             yield fetcher
 
     async def forward(self, group: str, topics: Sequence[str], forwarder: Forwarder) -> None:
         members = Group(self._cluster, group, topics)
         producers: dict[Partition, Producer] = defaultdict(lambda: Producer(self._cluster))
+        allowances = self._allowances()
 
         async def job(partition: Partition) -> None:
-            start = await offsets.resume_at(self._cluster, group, [partition])
+            start = {partition: (await resume(self._cluster, group, partition)).position}
+            allowance = allowances[partition]
             with closing(producers[partition]) as producer, self._cluster.own_client() as client:
                 commit = partial(members.commit, client, partition)
-                async with Fetcher(self._cluster, start) as fetcher:
-                    await forwarding.forward(partition, fetcher, forwarder, producer, commit)
+                async with Fetcher(self._cluster, start, allowance) as fetcher:
+                    await forwarding.forward(fetcher, allowance, forwarder, producer, commit)
 
         await members.run(job)
 
     async def process(self, group: str, topic: str, state_topic: str, worker: Worker) -> None:
+        allowances = self._allowances()
+
         async def job(partition: Partition) -> None:
-            async with take_over(self._cluster, group, partition, state_topic) as lease:
+            allowance = allowances[partition]
+            async with take_over(self._cluster, group, partition, state_topic, allowance) as lease:
                 await worker(lease)
 
         await Group(self._cluster, group, [topic]).run(job)
+
+    def _allowances(self) -> dict[Partition, Allowance]:
+        """They outlive a job, so that the one after a failure takes less."""
+        return defaultdict(lambda: Allowance(self._cluster.settings.timeout_seconds))
 
     async def end_offsets(self, topics: Sequence[str], *, uncommitted: bool = False) -> Offsets:
         partitions = await self._cluster.partitions(topics)

@@ -73,6 +73,7 @@ class Transactions:
         await self._ask(EndTxnRequest(self._id, *self._identity, True))
         self._open = False
         self._sender = sender
+        self._cluster.begun.update((self._group, partition) for partition in offsets)
 
     async def _add(self, offsets: Rows) -> None:
         if not offsets:
