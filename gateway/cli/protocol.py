@@ -14,6 +14,7 @@ import typer
 from gateway.cases import replay as offline
 from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
 from gateway.cli.options import ConfigOption, command, configured, naming, print_table
+from gateway.data import SAMPLE_PACKS
 from gateway.engine.policy import Pack
 from gateway.errors import GatewayError
 from gateway.events.base import Word
@@ -62,6 +63,12 @@ def list_packs(as_json: JsonOption = False, config: ConfigOption = None) -> None
         table.append([name, pack.version, pack.extends or "", ",".join(territories), pack.title])
     if not as_json:
         print_table(table)
+
+
+@app.command()
+def sample() -> None:
+    """Print a small pack to start your own from."""
+    sys.stdout.buffer.write((SAMPLE_PACKS / "sdis00.yaml").read_bytes())
 
 
 @app.command()
@@ -154,8 +161,9 @@ def diff(
 ) -> None:
     """Replay a history under two packs, and list the verdicts and alerts that would change.
 
-    With no file, list the entries that behave differently. Exit status 1 if an input was
-    rejected, 2 for a wrong call.
+    With no file, list the entries that behave differently.
+
+    Exit status 1 if an input was rejected, 2 for a wrong call.
     """
     before, after = load_pack(old), load_pack(new)
     if not files:

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -48,7 +48,9 @@ def triage(
         typer.Argument(metavar="KEYWORD", help="What the call is about, in French."),
     ] = None,
     protocol: ProtocolOption = None,
-    place: Annotated[str | None, typer.Option(help="home, workplace, public_road, erp…")] = None,
+    place: Annotated[
+        str | None, typer.Option(metavar="NAME", help="home, workplace, public_road, erp…")
+    ] = None,
     complaints: Annotated[list[str] | None, _names("--complaint", "A complaint.")] = None,
     code: Annotated[str | None, typer.Option(help="The pack's code or protocol number.")] = None,
     grounds: Annotated[list[str] | None, _names("--ground", "A ground that is stated.")] = None,
@@ -77,14 +79,13 @@ def triage(
     if find:
         _list(_matches(pack, typed), as_json=as_json)
         return
-    true, false = (set(_known(f, n, pack.findings)) for f, n in (("--yes", yes), ("--no", no)))
+    true, false = (set(_known(pack, "findings", f, n)) for f, n in (("--yes", yes), ("--no", no)))
     if both := true & false:
         raise GatewayError(f"{min(both)} is given with both --yes and --no")
-    stated = {*pack.grounds, *pack.code_names, *pack.rows}
     fields = {
-        "place": next(_known("--place", [place] if place else [], pack.places), None),
-        "complaints": list(_known("--complaint", complaints, pack.complaints)),
-        "grounds": list(_known("--ground", grounds, stated)),
+        "place": next(_known(pack, "places", "--place", [place] if place else []), None),
+        "complaints": list(_known(pack, "complaints", "--complaint", complaints)),
+        "grounds": list(_known(pack, "grounds", "--ground", grounds)),
         "findings": {name: name in true for name in true | false},
         "measures": dict(_measure(pack, written) for written in measures or ()),
         "code": code and _code(pack, code),
@@ -95,6 +96,9 @@ def triage(
         answers = with_fields(Answers(), fields)
     except ValidationError as error:
         raise GatewayError(explain(error)) from None
+    for name, value in answers.measures.items():
+        if not pack.is_plausible(name, value):
+            raise GatewayError(f"--measure: {value:g} is not a possible {name}")
     if typed:
         answers = _with_keywords(pack, answers, typed)
     if ask:
@@ -114,18 +118,22 @@ def _configured_pack(config: Config) -> Pack:
     return load_pack(names[0], config.base_dir)
 
 
-def _known(flag: str, written: list[str] | None, known: Collection[str]) -> Iterator[str]:
-    for name in (name.strip().lower() for names in written or () for name in names.split(",")):
-        if name not in known:
-            raise GatewayError(f"{flag}: unknown name {name!r}; {text.suggestion(name, known)}")
-        yield name
+def _known(pack: Pack, section: str, flag: str, written: list[str] | None) -> Iterator[str]:
+    known = pack.ground_names if section == "grounds" else getattr(pack, section)
+    for names in written or ():
+        # A label may have a comma of its own.
+        for word in [names] if pack.spell(section, names) else names.split(","):
+            name = pack.spell(section, word) or word.strip().lower()
+            if name not in known:
+                raise GatewayError(f"{flag}: unknown name {name!r}; {text.suggestion(name, known)}")
+            yield name
 
 
 def _measure(pack: Pack, written: str) -> tuple[str, str]:
     name, _, number = written.partition("=")
     if not number:
         raise GatewayError(f"--measure: write NAME=NUMBER, not {written!r}")
-    return next(_known("--measure", [name], pack.measures)), number.replace(",", ".")
+    return next(_known(pack, "measures", "--measure", [name])), number.replace(",", ".")
 
 
 def _code(pack: Pack, written: str) -> str:

@@ -18,6 +18,7 @@ Problems = Iterator[tuple[Where, str]]
 
 
 def problems(pack: Pack) -> Problems:
+    yield from _grading(pack) if pack.graded else _only_if_graded(pack)
     conditions = list(_conditions(pack, ()))
     for where, condition in conditions:
         for atom in condition.atoms():
@@ -41,7 +42,6 @@ def problems(pack: Pack) -> Problems:
         yield from unknown(("codes", name, "list"), [code.list], pack.lists)
         yield from unknown(("codes", name, "grounds"), code.grounds, pack.grounds)
     yield from unknown(("closing_finding",), [pack.closing_finding], pack.findings)
-    yield from _grading(pack) if pack.graded else _only_if_graded(pack)
     yield from rule_problems(pack)
 
 

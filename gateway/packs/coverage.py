@@ -40,7 +40,7 @@ class _Meter:
         answers = Answers()
         for event in example.story():
             if isinstance(event, ev.Call):
-                answers = answers.updated(event)
+                answers = answers.updated(event, self._pack)
             elif example.alerts is not None:
                 self.idle -= set(self._on_a_victim(event, answers))
         self.idle -= {("rules", alert.rule) for alert in example.alerts or ()}
@@ -128,7 +128,7 @@ def _able_to_fire(pack: Pack) -> Iterator[Where]:
         *(when for _, _, when in triggers),
         *pack.conditions.values(),
         *(when for ground in pack.grounds.values() for when in (ground.when, ground.also_when)),
-        *(advice.when for advice in pack.advice.values()),
+        *(when for advice in pack.advice.values() for when in (advice.when, advice.except_when)),
         *(colour.valid_when for colour in pack.bilans.colours.values()),
     )
     for name in {atom.name for when in conditions if when for atom in when.atoms()}:

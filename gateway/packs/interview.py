@@ -57,9 +57,10 @@ class Interview:
             before.resources,
         ):
             self._say(f">>> {text.printable(sent)}")
-        new = (advice for advice in result.advice if advice not in before.advice)
-        for line in listed("Conseils à l'appelant", new, self._width):
-            self._say(line)
+        # The whole list again: an answer may take advice back, or put another before it.
+        if result.advice != before.advice:
+            for line in listed(french.ADVICE, result.advice, self._width):
+                self._say(line)
 
     def _ask(self, question: Question, answers: Answers) -> Answers:
         names = list(question.options) if len(question.options) <= _LONGEST_MENU else []
@@ -80,13 +81,15 @@ class Interview:
             self._say("Répondez o ou n, ou Entrée si l'appelant ne sait pas.")
         elif question.kind != "choice":
             with suppress(ValidationError):
-                return question.answered(answers, reply.replace(",", "."))
+                given = question.answered(answers, reply.replace(",", "."))
+                if self._pack.is_plausible(question.name, given.measures.get(question.name)):
+                    return given
             self._say("Répondez par un nombre possible.")
         elif question.name == "place":
             options = question.options.items()
             found = [name for name, words in options if reply == name or reply in text.fold(words)]
-            if len(found) == 1:
-                return question.answered(answers, found[0])
+            if place := self._pack.spell("places", reply) or (len(found) == 1 and found[0]):
+                return question.answered(answers, place)
             self._say("Répondez par un numéro de la liste.")
         else:
             return self._looked_up(reply, answers)

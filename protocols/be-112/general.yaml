@@ -106,46 +106,65 @@ conditions:
   some_pain: {pain: {over: 0}}
   comatose:
     any: [first_coma, hypoglycaemic_coma, repeat_coma, coma_after_seizure, still_out_lying_down]
-  awake:
-    unless:
-      any: [{not: speaks}, needs_cpr, comatose, {ground: [cardiac_arrest, altered_consciousness]}]
   pregnancy:
     any: [pregnant, {stated: {any: [pregnant_first_trimester, pregnant_past_first_trimester]}}]
   late_pregnancy:
     any: [pregnant_past_first_trimester, {all: [pregnant, {not: pregnant_first_trimester}]}]
   in_public: {place: [public_road, public_place, erp]}
 
+# The bounds are local choices, wide enough to leave out only a slip or another unit.
 measures:
   pain:
     question: >-
       Quelle est la douleur ? 0 : aucune ; 1 : supportable ; 2 : insupportable ; 3 : elle empêche
       de bouger.
+    keywords: [douleur]
+    min: 0
+    max: 10
     ref: Manuel, instructions générales, 1.6
-    note: Les quatre degrés du manuel, numérotés. Ce n'est pas une échelle de 0 à 10.
-  pulse: {question: "Quel est le pouls, par minute ?", ref: "Manuel, fonctions vitales, 3"}
+    note: >-
+      Les quatre degrés du manuel, numérotés. Ce n'est pas une échelle de 0 à 10, mais une note de
+      4 à 10 est lue comme une douleur forte plutôt que d'être écartée.
+  pulse:
+    question: Quel est le pouls, par minute ?
+    keywords: [pouls, FC]
+    min: 0
+    max: 350
+    ref: Manuel, fonctions vitales, 3
   glasgow:
     question: Quel score de Glasgow le professionnel de santé donne-t-il ?
+    keywords: [GCS]
+    min: 3
+    max: 15
     ref: Manuel, fonctions vitales, 1
     note: Le texte ne classe ni 8 ni 12 ; chacun va dans la classe la plus grave.
-  temperature: {question: "Quelle est la température, en °C ?", ref: "Manuel, 035 et 036"}
+  temperature:
+    question: Quelle est la température, en °C ?
+    min: 15
+    max: 47
+    ref: Manuel, 035 et 036
 
 findings:
   speaks:
     question: Est-ce que la personne vous parle ?
+    keywords: [parle]
     vital: true
     ref: Manuel, fonctions vitales, 1
   breathes:
     question: Est-ce qu'elle respire ?
+    keywords: [respire]
     vital: true
     implied_by: speaks
     ref: Manuel, fonctions vitales, 2
   obeys_commands:
     question: Fait-elle ce que vous lui demandez (ouvrir les yeux, serrer la main) ?
+    keywords: [obéit, obéit aux ordres]
     vital: true
     implied_by: speaks
     ref: Manuel, fonctions vitales, 1
   reacts_to_pain:
     question: A-t-elle une réaction quand vous la stimulez ou la pincez ?
+    keywords: [réagit, réagit à la douleur]
     vital: true
     implied_by: speaks
     ref: Manuel, fonctions vitales, 1
@@ -155,6 +174,8 @@ findings:
 
   gasping:
     question: Sa respiration s'interrompt-elle, ou se réduit-elle à de rares hoquets ?
+    keywords: [gasps, respiration agonique]
+    asked_when: {all: [noisy_breathing, {unless: speaks}, {unless: needs_cpr}]}
     ref: Manuel, fonctions vitales, 2
   too_breathless_to_speak:
     question: Le souffle lui manque-t-il au point de ne dire que quelques mots, ou aucun ?
@@ -163,7 +184,10 @@ findings:
   chest_indrawing:
     question: La peau se creuse-t-elle entre les côtes à chaque inspiration ?
     ref: Manuel, fonctions vitales, 2
-  noisy_breathing: {question: "Fait-elle du bruit en respirant ?", ref: "Manuel, fonctions vitales, 2"}
+  noisy_breathing:
+    question: Fait-elle du bruit en respirant ?
+    asked_when: {all: [{ground: altered_consciousness}, {unless: cpr_or_death}]}
+    ref: Manuel, fonctions vitales, 2
   choking: {question: "Est-elle en train de s'étouffer ?", ref: "Manuel, 029"}
   breathless_speech:
     question: Doit-elle s'arrêter au milieu de ses phrases pour respirer ?

@@ -1,22 +1,25 @@
 format: 1
 name: be-112
-version: "2013.1"
+version: "2013.2"
 title: Manuel belge de la régulation médicale
 country: be
 
 sources:
   Manuel: Manuel belge de la régulation médicale, 3e édition, SPF Santé publique, mai 2013
+  Instruction 2016/399: >-
+    Instruction interministérielle française DGOS/R2/DGSCGC/2016/399 du 22 décembre 2016, pour le
+    nourrisson qui s'étouffe
 
 places:
-  home: {label: Domicile}
-  workplace: {label: Lieu de travail}
-  public_road: {label: Voie publique}
-  public_place: {label: Lieu public}
+  home: {label: Domicile, keywords: [à domicile, DOM, maison, appartement]}
+  workplace: {label: Lieu de travail, keywords: [travail, entreprise]}
+  public_road: {label: Voie publique, keywords: [VP, rue, route, autoroute, trottoir]}
+  public_place: {label: Lieu public, keywords: [LP]}
   erp: {label: Établissement recevant du public}
-  ski_area: {label: Domaine skiable}
+  ski_area: {label: Domaine skiable, keywords: [piste de ski]}
   mountain: {label: Montagne}
-  aircraft: {label: Aéronef}
-  other: {label: Autre lieu}
+  aircraft: {label: Aéronef, keywords: [avion]}
+  other: {label: Autre lieu, keywords: [autre]}
 
 resources:
   ambulance: {label: Ambulance, departure: true}

@@ -23,9 +23,10 @@ conditions:
       - {people_at_risk: {at_least: 20}}
 
 measures:
-  seriously_injured: {question: "Combien y a-t-il de blessés graves ?", ref: "Manuel, 040"}
+  seriously_injured: {question: "Combien y a-t-il de blessés graves ?", min: 0, ref: "Manuel, 040"}
   people_at_risk:
     question: Combien de personnes sont peut-être en danger, ou à évacuer ?
+    min: 0
     ref: Manuel, 040
 
 findings:

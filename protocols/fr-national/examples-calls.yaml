@@ -32,6 +32,28 @@ examples:
     verdict: reflex
     grounds: [altered_consciousness]
     says: [PLS, monoxyde]
+    ask: [noisy_breathing]
+  - name: unconscious, with noisy breathing
+    call:
+      place: home
+      findings: {speaks: no, breathes: yes, obeys_commands: no, reacts_to_pain: no, noisy_breathing: yes}
+    ask: [gasping]
+  - name: gasping is an arrest
+    call: {findings: {speaks: no, breathes: yes, obeys_commands: no, reacts_to_pain: no, gasping: yes}}
+    grounds: [cardiac_arrest, altered_consciousness, respiratory_distress]
+    says: [massage cardiaque, défibrillateur]
+    never_says: [PLS]
+  - name: an infant in arrest
+    call: {age: 0.5, findings: {speaks: no, breathes: no}}
+    says: [nourrisson, massage cardiaque]
+  - name: an infant who chokes
+    call: {age: 0.5, findings: {choking: yes}}
+    says: [dans le dos, comprimez le thorax]
+    never_says: [abdomen]
+  - name: unconscious after choking
+    call: {findings: {choking: yes, speaks: no, obeys_commands: no, reacts_to_pain: no}}
+    says: [Si elle ne respire pas normalement, PLS]
+    never_says: [dans le dos]
   - name: silent, but reacts to a pinch
     call: {place: home, findings: {speaks: no, breathes: yes, obeys_commands: no, reacts_to_pain: yes}}
     verdict: regulate
@@ -152,10 +174,13 @@ examples:
     call: {grounds: [collective_intoxication]}
     grounds: [collective_intoxication]
   - {name: many victims, call: {grounds: [mass_casualty]}, grounds: [mass_casualty]}
+  - {name: five victims, call: {place: home, victims: 5}, grounds: [mass_casualty]}
+  - {name: four victims, call: {place: home, victims: 4, findings: {speaks: yes}}, verdict: regulate}
 
   - name: a fall in the street
     call: {place: public_road, complaints: [fall], findings: {speaks: yes}}
     grounds: [public_road]
+    says: [Ne vous mettez pas en danger]
   - name: only drunk, in the street
     call: {place: public_road, complaints: [drunkenness], findings: {speaks: yes}}
     verdict: regulate

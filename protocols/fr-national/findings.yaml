@@ -1,18 +1,22 @@
 findings:
   speaks:
     question: Est-ce que la personne vous parle ?
+    keywords: [parle]
     ref: Instruction 2016/399, III, Arrêt cardiaque et Altération de la conscience, 2
   breathes:
     question: Est-ce qu'elle respire ?
+    keywords: [respire]
     vital: true
     implied_by: speaks
     ref: Instruction 2016/399, III, Arrêt cardiaque, 2
     note: Une personne qui parle respire ; la question n'est alors pas posée.
   obeys_commands:
     question: Fait-elle ce que vous lui demandez (ouvrir les yeux, serrer la main) ?
+    keywords: [obéit, obéit aux ordres]
     ref: Instruction 2016/399, III, Altération de la conscience, 2
   reacts_to_pain:
     question: A-t-elle une réaction quand vous la stimulez ou la pincez ?
+    keywords: [réagit, réagit à la douleur]
     ref: Instruction 2016/399, III, Altération de la conscience, 2
 
   breathless_speech:
@@ -23,7 +27,22 @@ findings:
     ref: Instruction 2016/399, III, Détresse respiratoire, 2
   noisy_breathing:
     question: Fait-elle du bruit en respirant ?
+    asked_when: {all: [known_unconscious, {unless: not_breathing}]}
     ref: Instruction 2016/399, III, Détresse respiratoire, 2
+    note: Posée aussi pour une personne inconsciente, dont le bruit peut être celui d'un arrêt.
+  gasping:
+    question: Sa respiration s'interrompt-elle, ou se réduit-elle à de rares hoquets ?
+    keywords: [gasps, respiration agonique]
+    asked_when:
+      all:
+        - noisy_breathing
+        - {any: [known_unconscious, {unless: speaks}]}
+        - {unless: not_breathing}
+    ref: Manuel belge, bilan des fonctions vitales, 2
+    basis: interpretation
+    note: >-
+      Le texte national ne distingue pas la respiration agonique, que le manuel belge compte comme
+      un arrêt respiratoire. Posée seulement après une respiration bruyante.
   sweating:
     question: Est-elle en sueur ?
     ref: Instruction 2016/399, III, Détresse respiratoire, 2

@@ -5,8 +5,10 @@ grounds:
     keywords: [ACR, arrêt cardiaque, massage cardiaque, ne respire pas, ne respire plus]
     vital: true
     when: {all: [{not: speaks}, {not: breathes}]}
+    also_when: {all: [{not: speaks}, gasping, {unless: {any: [obeys_commands, reacts_to_pain]}}]}
     advice: [cpr, defibrillator]
     ref: Instruction 2016/399, III, Arrêt cardiaque
+    note: Une respiration agonique compte comme une absence de respiration, par interprétation.
 
   altered_consciousness:
     label: Altération de la conscience
@@ -28,6 +30,7 @@ grounds:
         - choking
         - noisy_breathing
         - {all: [{complaint: breathing}, {any: [sweating, drowsy]}]}
+    also_when: gasping
     ref: Instruction 2016/399, III, Détresse respiratoire
     note: >-
       Ne pas respirer n'est pas dans cet arbre ; c'est retenu comme la pire des détresses
@@ -81,44 +84,54 @@ grounds:
   severed_limb:
     label: Section complète de membre ou de doigt
     kind: clinical
-    keywords: [amputation]
+    keywords: [amputation, doigt coupé]
+    advice: [press_on_wound, keep_severed_part]
     ref: Instruction 2016/399, III, fiche chapeau, 1 c
   burial:
     label: Ensevelissement
     kind: clinical
+    keywords: [enseveli, avalanche, éboulement]
     ref: Instruction 2016/399, III, fiche chapeau, 1 c
   drowning:
     label: Noyade
     kind: circumstance
+    keywords: [noyé, noyée]
+    advice: [reach_from_the_bank, dry_and_cover]
     ref: Annexe I du référentiel, circonstances particulières
   hanging:
     label: Pendaison
     kind: circumstance
+    keywords: [pendu, pendue]
     advice: [unhang]
     ref: Annexe I du référentiel, circonstances particulières
   electrical_injury:
     label: Électrisation, foudroiement
     kind: circumstance
-    keywords: [électrocution, foudre]
+    keywords: [électrisation, électrocution, électrocuté, foudre, foudroiement]
+    advice: [cut_the_current]
     ref: Annexe I du référentiel, circonstances particulières
   on_ground_after_fall:
     label: Personne restée à terre après une chute
     kind: circumstance
+    advice: [do_not_move]
     ref: Annexe I du référentiel, circonstances particulières
   weapon_wound:
     label: Plaie par arme à feu ou arme blanche
     kind: circumstance
     keywords: [rixe, couteau, balle]
+    advice: [take_cover, press_on_wound]
     ref: Annexe I du référentiel, circonstances particulières
   road_accident:
     label: Accident de circulation avec victime
     kind: circumstance
     keywords: [AVP, voiture, collision]
+    advice: [mark_the_scene, leave_in_vehicle]
     ref: Annexe I du référentiel, circonstances particulières
   fire_or_explosion:
     label: Incendie ou explosion avec victime
     kind: circumstance
     keywords: [feu]
+    advice: [out_of_the_smoke]
     ref: Annexe I du référentiel, circonstances particulières
   collective_intoxication:
     label: Intoxication collective
@@ -128,7 +141,9 @@ grounds:
     label: Nombreuses victimes
     kind: circumstance
     keywords: [NOVI]
+    also_when: {victims: {at_least: 5}}
     ref: Annexe I du référentiel, circonstances particulières
+    note: Le texte ne fixe pas de nombre. Cinq est un choix local, le « beaucoup » du Hub Santé.
 
   public_road:
     label: Voie publique

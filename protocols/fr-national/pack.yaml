@@ -1,6 +1,6 @@
 format: 1
 name: fr-national
-version: "2016.1"
+version: "2016.2"
 title: Arbres décisionnels nationaux de départ réflexe
 country: fr
 
@@ -11,32 +11,39 @@ sources:
   Annexe I du référentiel: >-
     Annexe I du référentiel commun du 25 juin 2008, modifiée par l'arrêté du 5 juin 2015, telle que
     la reproduit l'annexe 1 de la procédure de prise d'appel SAP du SDIS 63 (version 11)
+  Manuel belge: >-
+    Manuel belge de la régulation médicale, 3e édition, SPF Santé publique, mai 2013, pour les
+    conseils que les textes français ne donnent pas
 
 places:
-  home: {label: Domicile}
-  workplace: {label: Lieu de travail}
-  public_road: {label: Voie publique}
-  public_place: {label: Lieu public}
+  home: {label: Domicile, keywords: [à domicile, DOM, maison, appartement]}
+  workplace: {label: Lieu de travail, keywords: [travail, entreprise]}
+  public_road: {label: Voie publique, keywords: [VP, rue, route, autoroute, trottoir]}
+  public_place: {label: Lieu public, keywords: [LP]}
   erp: {label: Établissement recevant du public}
-  ski_area: {label: Domaine skiable}
+  ski_area: {label: Domaine skiable, keywords: [piste de ski]}
   mountain: {label: Montagne}
-  aircraft: {label: Aéronef}
-  other: {label: Autre lieu}
+  aircraft: {label: Aéronef, keywords: [avion]}
+  other: {label: Autre lieu, keywords: [autre]}
 
 complaints:
   breathing:
     label: Gêne respiratoire
-    keywords: [respiration, respire mal, essoufflement, étouffement, asthme]
+    keywords: [respiration, respire mal, essoufflement, étouffement, asthme, dyspnée, fausse route]
   bleeding: {label: Saignement, keywords: [hémorragie, sang, plaie]}
   crush: {label: Écrasement, keywords: [coincé, compression]}
   burn: {label: Brûlure, keywords: [brûlé, ébouillanté]}
   childbirth: {label: Accouchement, keywords: [enceinte, contractions, grossesse]}
   suicide_attempt: {label: Tentative de suicide, keywords: [suicide, autolyse]}
-  malaise: {label: Malaise}
+  malaise:
+    label: Malaise
+    keywords:
+      [douleur thoracique, mal à la poitrine, infarctus, AVC, paralysie, convulsions, épilepsie,
+       crise cardiaque, perte de connaissance, syncope, vertige, diabète, allergie]
   trauma: {label: Traumatisme, keywords: [blessure, fracture]}
-  fall: {label: Chute}
-  intoxication: {label: Intoxication, keywords: [empoisonnement]}
-  drunkenness: {label: Ivresse, keywords: [alcool, ébriété]}
+  fall: {label: Chute, keywords: [tombé]}
+  intoxication: {label: Intoxication, keywords: [empoisonnement, overdose, surdose, médicaments, drogue, monoxyde]}
+  drunkenness: {label: Ivresse, keywords: [alcool, ébriété, ivre]}
   other: {label: Autre motif}
 
 verdicts:

@@ -25,6 +25,16 @@ examples:
     notify: [police]
     says: [cherchez toujours une détresse vitale]
     alerts: [{rule: transfer_missing, at: 120, subject: police}]
+  - name: nobody goes to the police before the vital questions
+    call: {place: public_road, complaints: [drunkenness], findings: {staggering_incoherent: yes}}
+    verdict: undetermined
+    notify: []
+  - name: a trauma that responds only to pain
+    call:
+      place: home
+      complaints: [trauma]
+      findings: {speaks: no, breathes: yes, obeys_commands: no, reacts_to_pain: yes}
+    grounds: [trauma_with_impaired_consciousness]
   - name: any other drunkenness in the street sends
     call: {place: public_road, complaints: [drunkenness], findings: {speaks: yes}}
     grounds: [public_road]

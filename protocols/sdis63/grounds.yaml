@@ -62,23 +62,27 @@ grounds:
     label: Fracture ouverte
     kind: clinical
     when: open_fracture
+    advice: [do_not_move]
     ref: Procédure 63, annexe 3, Traumatologie
   fracture_immobilising:
     label: Fracture qui empêche de bouger
     kind: clinical
     keywords: [fémur, bassin, rachis, tibia]
     when: fracture_immobilising
+    advice: [do_not_move]
     ref: Procédure 63, annexe 3, Traumatologie
   fracture_vulnerable_person:
     label: Fracture chez une personne vulnérable
     kind: clinical
     when: fracture_vulnerable_person
+    advice: [do_not_move]
     ref: Procédure 63, annexe 3, Traumatologie
     note: Le texte ne fixe pas d'âge ; c'est l'opérateur qui qualifie la personne de vulnérable.
   serious_wound:
     label: Plaie ou blessure grave
     kind: clinical
     when: serious_wound
+    advice: [press_on_wound]
     ref: Procédure 63, annexe 3, Traumatologie
     note: >-
       Le §1 dit « rixe ou accident avec plaie » ; les annexes précisent par arme (annexe 1) ou grave
@@ -87,6 +91,11 @@ grounds:
     label: Traumatisme avec trouble de la conscience
     kind: clinical
     when: trauma_with_impaired_consciousness
+    also_when:
+      all:
+        - {any: [{complaint: [trauma, fall]}, traumatic]}
+        - {any: [{not: obeys_commands}, {not: reacts_to_pain}, drowsy]}
+    advice: [do_not_move]
     ref: Procédure 63, annexe 3, Altération de la conscience
     basis: interpretation
     note: >-
@@ -136,7 +145,7 @@ findings:
 advice:
   pressure:
     text: >-
-      Continuez d'appuyer là où ça saigne, sans toucher le sang, et levez le membre. S'il saigne
+      Appuyez là où ça saigne, sans relâcher et sans toucher le sang, et levez le membre. S'il saigne
       toujours, posez un garrot sur ce membre.
     ref: Procédure 63, annexe 3, Hémorragie sévère
   cool_burn:

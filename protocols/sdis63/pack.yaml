@@ -1,6 +1,6 @@
 format: 1
 name: sdis63
-version: "2020.1"
+version: "2020.2"
 title: SDIS 63 (Puy-de-Dôme), prise d'appel de secours à personne
 extends: fr-national
 
@@ -19,13 +19,13 @@ conditions:
 referrals:
   manifest_drunkenness:
     label: Ivresse manifeste sur la voie publique
-    when: {all: [{place: public_road}, merely_staggering, {not: {has: ground}}]}
+    when: {all: [{place: public_road}, merely_staggering, speaks, {not: {has: ground}}]}
     notify: police
     refer: true
     ref: Procédure 63, §7
     note: >-
-      Seulement si l'ivresse est le seul motif d'appel, que la personne n'a pas cessé de parler et
-      qu'aucun motif de départ réflexe n'est retenu.
+      Seulement si l'ivresse est le seul motif d'appel, qu'aucun motif de départ réflexe n'est
+      retenu et que la personne parle : le §7 fait d'abord chercher une détresse vitale.
   ski_area:
     label: Domaine skiable
     when: {place: ski_area}

@@ -46,9 +46,18 @@ examples:
 
   - name: ten victims
     call: {source: crra, place: home, victims: 10, findings: {speaks: yes}}
+    events:
+      - {at: 10, type: transfer.started, source: crra, mode: information}
+      - {at: 20, type: departure.triggered, units: [VSSUAP1]}
+      - {at: 60, type: unit.status, unit: VSSUAP1, status: "01"}
+    grounds: [mass_casualty]
     alerts: []
   - name: eleven victims
     call: {source: crra, place: home, victims: 11, findings: {speaks: yes}}
+    events:
+      - {at: 10, type: transfer.started, source: crra, mode: information}
+      - {at: 20, type: departure.triggered, units: [VSSUAP1]}
+      - {at: 60, type: unit.status, unit: VSSUAP1, status: "01"}
     says: [fiche navette]
     alerts: [{rule: mass_casualty, at: 0}]
 
@@ -170,3 +179,12 @@ examples:
       - {at: 60, type: unit.status, unit: CU SAL 1, status: "01"}
       - {at: 5 min, type: unit.status, unit: CU SAL 1, status: "02"}
     alerts: []
+
+  - name: a gunshot wound brings the police
+    call: {code: AAU0}
+    notify: [police]
+    says: [à l'abri]
+  - name: coded unconscious, and said not to breathe
+    call: {code: AAB0, findings: {breathes: no}}
+    says: [massage cardiaque, défibrillateur]
+    never_says: [PLS, dans le dos]

@@ -43,6 +43,7 @@ codes:
     ref: FOps 91, annexe 1, liste A
   AAU0:
     label: Blessé, arme à feu
+    keywords: [coup de feu]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
@@ -68,11 +69,13 @@ codes:
     ref: FOps 91, annexe 1, liste A
   ABB0:
     label: Pendaison
+    keywords: [pendu, pendue]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
   ABC0:
     label: Électrisation
+    keywords: [électrocution, électrocuté]
     list: A
     units: [VSSUAP, FPT]
     ref: FOps 91, annexe 1, liste A
@@ -88,11 +91,13 @@ codes:
     ref: FOps 91, annexe 1, liste A
   ABD0:
     label: Noyade
+    keywords: [noyé, noyée]
     list: A
     units: [VLCG, VSSUAP, 1er échelon SN, 2e échelon SN, CU SAL, VLSM]
     ref: FOps 91, annexe 1, liste A
   ABE0:
     label: Paralysie d'apparition brutale ou récente
+    keywords: [AVC, paralysie]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
@@ -124,21 +129,25 @@ codes:
     ref: FOps 91, annexe 1, liste A
   AAD0:
     label: PPM douleur thoracique
+    keywords: [douleur thoracique, mal à la poitrine, infarctus, crise cardiaque]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
   AAE0:
     label: PPM perte connaissance initiale
+    keywords: [perte de connaissance, syncope]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
   AAF0:
     label: PPM convulsions
+    keywords: [convulsions, épilepsie]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
   AAG0:
     label: PPM intox médicament, stupéfiant, alcool
+    keywords: [overdose, surdose, médicaments, drogue]
     list: A
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste A
@@ -149,6 +158,7 @@ codes:
     ref: FOps 91, annexe 1, liste A
   AAI0:
     label: PPM suspicion intoxication au CO
+    keywords: [monoxyde]
     list: A
     units: [VLCG, VSSUAP, FPT, VLSM]
     ref: FOps 91, annexe 1, liste A

@@ -1,6 +1,6 @@
 format: 1
 name: sdis91
-version: "2023.1"
+version: "2023.2"
 title: SDIS 91 (Essonne), secours et soins d'urgence aux personnes
 extends: fr-national
 
@@ -45,22 +45,16 @@ grounds:
     basis: interpretation
     note: Écrit sous l'arbre des chutes et des chocs, appliqué à tout appel.
 
-# The national advice goes with the national grounds, which a code alone does not state.
-advice:
-  recovery_position:
-    when: {all: [{ground: [altered_consciousness, AAB0]}, {not: not_breathing}]}
-  carbon_monoxide: {when: {ground: [AAB0, AAI0]}}
-  pressure: {when: {ground: AAZ0}}
-  clear_face_and_chest: {when: {ground: AAR0}}
-  protect_bystanders: {when: {ground: ABA0}}
-  cool_burn: {when: {ground: ABA0}}
-  nothing_by_mouth: {when: {ground: ABG0}}
-  let_birth_happen: {when: {ground: ABG0}}
-  unhang: {when: {ground: [ABB0, ABI5]}}
-  leave_weapons: {when: {ground: ABI5}}
-  toxic_gas: {when: {ground: ABI5}}
-
-# AAC0 may be a circulatory distress, so it does not bring the advice to sit up.
 conditions:
-  distress_before_arrest:
-    all: [{ground: [respiratory_distress, AAC0]}, {not: {ground: cardiac_arrest}}]
+  police_needed: {any: [weapon_present, danger_to_others, {ground: AAU0}]}
+
+referrals:
+  police:
+    ref: Instruction 2016/399, III, Tentative de suicide, commentaire, et FOps 91, CTA-CODIS §3
+    basis: interpretation
+    note: La fiche fait informer la police sans dire quand. Un blessé par arme à feu suffit.
+
+# The words that have a code of list A must find it, and not a complaint that is regulated first.
+complaints:
+  malaise: {keywords: [vertige, diabète, allergie]}
+  intoxication: {keywords: [empoisonnement]}

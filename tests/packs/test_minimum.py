@@ -115,7 +115,7 @@ def verdict_by_place(name, code, place, complaints, said):
     merely_drunk = complaints == ("drunkenness",) and said["speaks"] is not False
     if name == "sdis63":
         if place == "public_road" and merely_drunk and said["staggering_incoherent"]:
-            return "refer"
+            return "refer" if said["speaks"] else "undetermined"
         if place in ("public_road", "public_place", "erp"):
             return "reflex"
         if place in ("ski_area", "mountain", "aircraft"):

@@ -104,7 +104,7 @@ def test_list_includes_the_configured_packs(run, write_pack, tmp_path):
     rows = map(json.loads, run("protocol", "list", "--json").out.splitlines())
     used = {row["name"]: row["territories"] for row in rows}
     assert used == {name: [] for name in shipped_packs()} | {"mine": ["default"]}
-    assert re.search(r"\nsdis91 +2023.1 +fr-national +SDIS 91", run("protocol", "list").out)
+    assert re.search(r"\nsdis91 +2023.2 +fr-national +SDIS 91", run("protocol", "list").out)
 
 
 def test_diff_lists_what_the_ten_line_pack_changes_in_a_history(run, history):
@@ -187,3 +187,8 @@ def test_a_packs_words_stay_words_in_each_drawing(run, write_pack):
     assert "&lt;script&gt;" in page
     assert 'n1(["Départ réflexe : #60;script#62;#34;]) #92;x1b[31m"])' in chart
     assert 'n2["Est-elle en train de s\'étouffer ?"] -->|"oui"| n1' in chart
+
+
+def test_the_sample_is_a_pack_that_loads(run, tmp_path):
+    (tmp_path / "mine.yaml").write_text(run("protocol", "sample").out, encoding="utf-8")
+    assert "sdis00 2026.1: loads" in run("protocol", "check", "mine.yaml").out

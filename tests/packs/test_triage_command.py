@@ -32,6 +32,15 @@ def ask(run, monkeypatch):
         ("fr-national", "electrocution", "electrical_injury"),
         ("fr-national", "acouchement", "childbirth"),
         ("fr-national", "elle ne respire plus", "cardiac_arrest"),
+        ("fr-national", "pendu", "hanging"),
+        ("fr-national", "noyé", "drowning"),
+        ("fr-national", "AVC", "malaise"),
+        ("fr-national", "douleur thoracique", "malaise"),
+        ("sdis63", "overdose", "intoxication"),
+        ("sdis91", "AVC", "ABE0"),
+        ("sdis91", "douleur thoracique", "AAD0"),
+        ("sdis91", "overdose", "AAG0"),
+        ("be-112", "noyé", "028"),
         ("sdis91", "Noyade", "ABD0"),
         ("sdis91", "aad0", "AAD0"),
         ("sdis91", "convuls", "AAF0"),
@@ -80,6 +89,27 @@ def test_a_verdict_explains_itself_in_french(run):
     assert out.startswith("DÉPART RÉFLEXE [reflex]\n")
     for words in ("défibrillateur", "speaks=false", "Instruction 2016/399, III, Arrêt cardiaque"):
         assert words in out
+
+
+def test_what_was_assumed_is_not_shown_as_an_answer(run):
+    out = run("triage", "--place", "Lieu public", "--yes", "parle").out
+    answered, assumed = out.split("Faits :")[1].split("Présumé")
+    assert "place=public_place" in answered and "protected_zone" not in answered
+    assert "→ non [protected_zone]" in " ".join(assumed.split())
+    assert "→ oui [breathes]" in assumed
+
+
+def test_an_impossible_measure_is_refused(run):
+    done = run("triage", "--protocol", "be-112", "--measure", "glasgow=0")
+    assert (done.status, "0 is not a possible glasgow" in done.err) == (2, True)
+
+
+def test_the_dialogue_finds_gasping_and_changes_its_advice(ask):
+    dialogue, result = ask(["n", "o", "n", "n", "o", "o"], "--place", "home")
+    assert "cardiac_arrest" in result["grounds"]
+    before, after = dialogue.split("hoquets")[0], " ".join(result["advice"])
+    assert "PLS" in before and "massage" not in before
+    assert "massage" in after and "PLS" not in after
 
 
 def test_json_has_the_open_questions(run):

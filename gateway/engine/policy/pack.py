@@ -1,7 +1,7 @@
 """A protocol pack, once its files are read and what it extends is merged in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -196,12 +196,7 @@ class Pack(Strict):
         if word in entries or not self.reads_labels:
             return word if word in entries else None
         if section not in self._spellings:
-            self._spellings[section] = spellings(
-                {
-                    name: (getattr(entry, "label", None) or entry.question, entry.keywords)
-                    for name, entry in entries.items()
-                }
-            )
+            self._spellings[section] = spellings({n: _words(e) for n, e in entries.items()})
         return self._spellings[section].get(plain(word))
 
     @cached_property
@@ -282,6 +277,14 @@ class Pack(Strict):
             name: (list(Step).index(entry.step), index) if entry.step else (len(Step), 0)
             for index, (name, entry) in enumerate(self.advice.items())
         }
+
+
+def _words(
+    entry: Label | Finding | Measure | Ground | Code | Protocol,
+) -> tuple[str, Iterable[str]]:
+    """A protocol's keywords are only hints for a person: "inconscient" is one of diabetes."""
+    label = entry.question if isinstance(entry, Finding | Measure) else entry.label
+    return label, () if isinstance(entry, Protocol) else entry.keywords
 
 
 def _bare(number: str) -> str:

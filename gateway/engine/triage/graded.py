@@ -25,6 +25,7 @@ def assess(reading: Reading) -> Assessment:
     deciding = [row for row in held if _sends_help(pack, row)]
     worse = [row for row in rows if not held or _severity(row) < _severity(held[0])]
     ask = _questions(reading, worse)
+    repeated = reading.to_repeat(row.when for row in worse)
 
     fallback: Fallback | None = None
     unread = list(_unread_signs(reading, protocol, rows)) if held and not deciding else []
@@ -32,13 +33,12 @@ def assess(reading: Reading) -> Assessment:
         linked = UNGRADED in reading.answers.linked_grounds
         if unread or linked or (not held and _is_exhausted(pack, protocol, ask)):
             fallback = pack.fallback
-        elif not (ask or reading.to_repeat(row.when for row in worse)):
+        elif not (ask or repeated):
             deciding = held
     level = deciding[0].criterion.level if deciding else None
 
     grounds = [row.name for row in deciding if _sends_help(pack, row)]
     reading.grounds = (UNGRADED,) if fallback else tuple(grounds)
-    repeated = reading.to_repeat(row.when for row in worse)
     ask = distinct((*ask, *reading.vital_questions(), *repeated))
     unsent = Verdict.REFER if deciding else Verdict.UNDETERMINED
     verdict = reading.verdict = Verdict.REFLEX if reading.grounds else unsent

@@ -11,6 +11,14 @@ APPROVAL = (
     "ne fixe."
 )
 UNGRADED = "Appel qu'aucun tableau ne classe"
+ADVICE = "Conseils à l'appelant"
+STEPS = {
+    "safety": "sécurité de l'appelant",
+    "freeing": "dégagement de la victime",
+    "resuscitation": "réanimation",
+    "position": "position",
+    "care": "autres gestes",
+}
 VERDICTS = {
     "reflex": "Départ réflexe",
     "refer": "Appel remis à un autre service",

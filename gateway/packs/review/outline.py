@@ -65,6 +65,12 @@ def narrowed(pack: Pack, sections: list[Section], topic: str | None, own: bool) 
     return [section for section in kept if section.rows]
 
 
+def _named(when: Condition | None) -> Iterator[str]:
+    """The complaints, codes and grounds that a condition names."""
+    atoms = when.atoms() if when else ()
+    return (name for atom in atoms for name in getattr(atom, "options", ()))
+
+
 class _Layout:
     def __init__(self, pack: Pack) -> None:
         self.pack = pack
@@ -85,8 +91,8 @@ class _Layout:
             yield Section(title, tuple(self._protocol(number)), number)
         yield Section("Autres services", tuple(self._referrals()))
         yield Section("Sans motif de départ", tuple(self._verdicts()))
-        yield Section("Conseils à l'appelant", tuple(self._texts("advice")))
-        yield Section("Consignes", tuple(self._texts("instructions")))
+        yield Section(french.ADVICE, tuple(self._advice()))
+        yield Section("Consignes", tuple(self._instructions()))
         yield Section("Engins et bilans", tuple(self._bilans()))
         yield Section("Alertes", tuple(self._rule(*item) for item in pack.rules.items()))
         yield Section("Questions", tuple(self._questions()))
@@ -136,6 +142,10 @@ class _Layout:
             lines.append(
                 "Son tableau de gravité manque : seuls les tableaux généraux s'appliquent."
             )
+        if protocol.borrows and not protocol.tables:
+            lines.append(f"S'y ajoutent les tableaux de : {', '.join(protocol.borrows)}")
+        for name in protocol.premises:
+            lines.append(f"Un oui n'empêche pas le niveau 6 : {pack.findings[name].question}")
         if protocol.see_also:
             lines.append(f"Voir aussi : {', '.join(protocol.see_also)}")
         yield Row(number, protocol.label, protocol, tuple(lines))
@@ -170,15 +180,26 @@ class _Layout:
         for verdict, entry in self.pack.verdicts.items():
             yield Row(verdict, french.VERDICTS[verdict], entry)
 
-    def _texts(self, section: str) -> Iterator[Row]:
-        for name, entry in getattr(self.pack, section).items():
-            grounds = self.pack.grounds.items() if section == "advice" else ()
-            given = {key: ground for key, ground in grounds if name in ground.advice}
-            lines = (f"Donné avec : {' ; '.join(g.label for g in given.values())}.",) * bool(given)
-            atoms = entry.when.atoms() if entry.when else ()
-            about = (*given, *(name for atom in atoms for name in getattr(atom, "options", ())))
-            trees = self._trees(("Ou si" if given else "Si", entry.when))
-            yield Row(name, entry.text, entry, lines, trees, about=about)
+    def _advice(self) -> Iterator[Row]:
+        """In the order in which it is read aloud."""
+        pack = self.pack
+        for name in sorted(pack.advice, key=pack.advice_ranks.__getitem__):
+            entry = pack.advice[name]
+            given = {key: ground for key, ground in pack.grounds.items() if name in ground.advice}
+            lines = [f"Étape : {french.STEPS[entry.step]}."] if entry.step else []
+            if given:
+                lines.append(f"Donné avec : {' ; '.join(g.label for g in given.values())}.")
+            if entry.last_resort:
+                lines.append("Donné seulement à défaut de tout autre conseil.")
+            lead = "Ou si" if given else "Si"
+            trees = self._trees((lead, entry.when), ("Sauf si", entry.except_when))
+            about = (*given, *_named(entry.when))
+            yield Row(name, entry.text, entry, tuple(lines), trees, about=about)
+
+    def _instructions(self) -> Iterator[Row]:
+        for name, entry in self.pack.instructions.items():
+            trees = self._trees(("Si", entry.when))
+            yield Row(name, entry.text, entry, trees=trees, about=tuple(_named(entry.when)))
 
     def _bilans(self) -> Iterator[Row]:
         units = self.pack.units
@@ -222,7 +243,10 @@ class _Layout:
             lines += ["Jamais posée : sans réponse, vaut non."] * finding.volunteered
             if finding.implied_by:
                 lines.append(f"Vaut oui après un oui à : {findings[finding.implied_by].question}")
-            if lines or finding.note:
-                yield Row(name, finding.question, finding, tuple(lines))
+            trees = self._trees(("Posée si", finding.asked_when))
+            if lines or trees or finding.note:
+                yield Row(name, finding.question, finding, tuple(lines), trees)
         for name, measure in self.pack.measures.items():
-            yield Row(name, measure.question, measure)
+            bounds = {"Écartée sous": measure.min, "Écartée au-dessus de": measure.max}
+            said = (f"{words} {to:g}." for words, to in bounds.items() if to is not None)
+            yield Row(name, measure.question, measure, tuple(said))

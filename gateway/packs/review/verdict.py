@@ -1,6 +1,6 @@
 """One verdict in French, as an operator reads it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from gateway.engine.policy import Pack
 from gateway.engine.policy.grading import UNGRADED
@@ -17,10 +17,18 @@ def headline(pack: Pack, result: Assessment) -> str:
 
 
 def listed(title: str, items: Iterable[str], width: int) -> Iterator[str]:
-    for index, item in enumerate(items):
-        if index == 0:
+    """Advice is numbered, since it is read aloud in its order."""
+    for number, item in enumerate(items, 1):
+        if number == 1:
             yield f"{title} :"
-        yield wrapped("  - ", "    ", item, width)
+        mark = f"  {number}. " if title == french.ADVICE else "  - "
+        yield wrapped(mark, " " * len(mark), item, width)
+
+
+def _assumption(pack: Pack, name: str, facts: Mapping[str, str]) -> str:
+    """A vital finding that is not among the facts was implied, and so is true."""
+    answer = "non" if facts.get(name) == "false" else "oui"
+    return f"{question(pack, name).text} → {answer} [{name}]"
 
 
 def _ground(pack: Pack, name: str) -> str:
@@ -37,14 +45,20 @@ def _ground(pack: Pack, name: str) -> str:
 
 def details(pack: Pack, result: Assessment, width: int) -> Iterator[str]:
     """What to do comes before why."""
+    named = [fact.partition("=") for fact in result.facts]
+    answered = (f"{name}={value}" for name, _, value in named if name not in result.assumed)
+    values = {name: value for name, _, value in named}
     parts = {
         "Motifs": (_ground(pack, name) for name in result.grounds),
         "Moyens": filter(None, [french.sent(pack, result.resources)]),
         "À prévenir": (french.SERVICES[service] for service in result.notify),
-        "Conseils à l'appelant": result.advice,
+        french.ADVICE: result.advice,
         "Consignes": result.notes,
         "À demander": (f"{question(pack, name).text} [{name}]" for name in result.ask),
-        "Faits": filter(None, [", ".join(result.facts)]),
+        "Faits": filter(None, [", ".join(answered)]),
+        "Présumé, sans réponse de l'appelant": (
+            _assumption(pack, n, values) for n in result.assumed
+        ),
         "Références": (*result.references, f"Pack {pack.name}, version {pack.version}"),
     }
     for title, items in parts.items():

@@ -8,6 +8,7 @@ protocols:
     note: >-
       La colonne des actions est décalée. Elle est lue en trois groupes : niveaux 1 et 2, niveaux 3
       et 4, niveau 5. « Conscient » et « non coincé » décrivent la ligne sans être des critères.
+    premises: [recent_trauma]
     tables:
       main:
         criteria:
@@ -61,14 +62,17 @@ findings:
 
 advice:
   mark_the_scene:
+    step: safety
     text: "Pensez d'abord à vous : feux de détresse, gilet fluorescent, triangle."
     when: {code: "001"}
     ref: Manuel, protocole 001, 4
   leave_in_vehicle:
+    step: position
     text: >-
       Ne sortez personne d'un véhicule, sauf danger immédiat comme le feu. Laissez la victime
       choisir sa position.
     when: {code: "001"}
+    except_when: needs_moving
     ref: Manuel, protocole 001, 4
 
 examples:

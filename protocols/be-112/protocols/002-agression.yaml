@@ -9,6 +9,7 @@ protocols:
     note: >-
       La colonne des actions est décalée d'une ligne : le niveau 6 va au généraliste. La police suit
       ses propres critères, à tous les niveaux.
+    premises: [recent_trauma]
     tables:
       main:
         criteria:
@@ -39,8 +40,10 @@ findings:
 
 advice:
   keep_evidence:
+    step: care
     text: "La victime ne doit ni se doucher ni se laver : cela effacerait des preuves."
     when: {all: [{code: "002"}, rape]}
+    except_when: unconscious_or_worse
     ref: Manuel, protocole 002, 4
 
 examples:

@@ -45,6 +45,7 @@ instructions:
 
 advice:
   leave_the_weapon:
+    step: safety
     text: Ne touchez ni à l'arme ni aux traces.
     when: {code: "005"}
     ref: Manuel, protocole 005, 4

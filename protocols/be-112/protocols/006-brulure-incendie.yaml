@@ -20,21 +20,26 @@ instructions:
 
 advice:
   out_of_the_smoke:
+    step: safety
     text: Éloignez les victimes de la fumée, mais n'entrez jamais dans un bâtiment en feu.
     when: {code: "006"}
     ref: Manuel, protocole 006, 4
   cool_burn:
+    step: care
     text: >-
       Une fois tout danger électrique écarté, faites couler doucement sur la brûlure une eau à 15
       °C, à 15 cm, pendant 15 minutes. Ne la plongez pas dans l'eau.
     when: {code: "006"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 006, 4
   rinse_chemical:
+    step: care
     text: >-
       Pour un produit chimique, rincez 20 minutes, sans chercher à le neutraliser. Ôtez bijoux et
       vêtements souillés sans vous exposer, puis posez un linge propre et gardez la personne au
       chaud.
     when: {code: "006"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 006, 4
     basis: interpretation
     note: Le titre de cette consigne manque ; ses gestes montrent qu'elle vise la brûlure chimique.

@@ -14,9 +14,11 @@ instructions:
 
 advice:
   do_not_move_after_fall:
+    step: position
     text: >-
       Sauf nécessité, laissez la personne couchée où elle est, tête, cou et tronc dans le même axe.
     when: {code: "007"}
+    except_when: needs_moving
     ref: Manuel, protocole 007, 4
 
 examples:

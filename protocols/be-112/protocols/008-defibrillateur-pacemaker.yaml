@@ -31,8 +31,10 @@ findings:
 
 advice:
   implant_rest:
+    step: position
     text: Installez la personne confortablement là où elle est, au repos complet.
     when: {code: "008"}
+    except_when: needs_moving
     ref: Manuel, protocole 008, 4
 
 examples:

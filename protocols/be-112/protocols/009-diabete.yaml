@@ -6,6 +6,7 @@ protocols:
       [diabète, hypoglycémie, hyperglycémie, sueur, odeur d'acétone, choc, insuline, glycémie,
        sucre, glucose, malaise, pâleur, agité, confusion, inconscient, agressif, ivre]
     see_also: ["004", "015", "019", "026"]
+    premises: [diabetes]
     tables:
       main:
         criteria:
@@ -65,14 +66,18 @@ instructions:
 
 advice:
   test_glycaemia:
+    step: care
     text: Si vous savez le faire, mesurez sa glycémie.
     when: {code: "009"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 009, 4
   give_sugar:
+    step: care
     text: >-
       Si elle est bien éveillée et n'est pas blessée, donnez-lui une boisson sucrée, gorgée par
       gorgée. Arrêtez si elle avale mal, ou si rien ne change en quelques minutes.
     when: {all: [{code: "009"}, {all: [hypoglycaemia, speaks, {unless: impaired_consciousness}]}]}
+    except_when: {any: [needs_moving, comatose, choking]}
     ref: Manuel, protocole 009, 4
 
 examples:
@@ -112,3 +117,9 @@ examples:
     call: {code: "009", findings: {pregnant_first_trimester: true, repeat_coma: true}}
     level: 2
     resources: [ambulance, smur]
+  - name: "009 : le diabète lui-même ne fait pas partir"
+    call:
+      code: "009"
+      findings: {speaks: true, no_other_sign: true, diabetes: true, hypoglycaemia_corrected: true}
+      measures: {pain: 0}
+    level: 6

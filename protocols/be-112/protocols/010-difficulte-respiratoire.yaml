@@ -50,6 +50,7 @@ instructions:
 
 advice:
   sit_and_rest:
+    step: position
     text: Faites asseoir la personne, au calme, et préparez ses médicaments.
     when: {all: [{code: "010"}, awake]}
     ref: Manuel, protocole 010, 4

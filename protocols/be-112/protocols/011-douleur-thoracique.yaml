@@ -97,14 +97,17 @@ findings:
 
 advice:
   chest_pain_rest:
+    step: position
     text: >-
       Installez la personne assise ou à demi assise, ou comme elle se sent le mieux. Elle ne doit
       pas se déplacer.
     when: {all: [{code: "011"}, awake]}
     ref: Manuel, protocole 011, 4
   no_more_medicine:
+    step: care
     text: Elle ne doit pas reprendre de son traitement, même si elle a toujours mal.
     when: {code: "011"}
+    except_when: unconscious_or_worse
     ref: Manuel, protocole 011, 4
 
 examples:

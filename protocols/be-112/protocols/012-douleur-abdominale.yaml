@@ -71,6 +71,7 @@ instructions:
 
 advice:
   knees_bent:
+    step: position
     text: >-
       Elle ne doit pas se déplacer. Si aucune position ne la soulage et qu'elle n'est blessée ni aux
       jambes, ni au bassin, ni au dos, couchez-la avec un coussin sous les genoux.

@@ -50,6 +50,7 @@ findings:
 
 advice:
   own_position:
+    step: position
     text: Laissez la personne se mettre comme elle a le moins mal.
     when: {all: [{code: "013"}, awake]}
     ref: Manuel, protocole 013, 4

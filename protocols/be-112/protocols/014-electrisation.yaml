@@ -43,7 +43,7 @@ protocols:
         when: {any: [current_still_on, fire_service_needed]}
 
 measures:
-  volts: {question: "Quelle est la tension du courant, en volts ?", ref: "Manuel, 014"}
+  volts: {question: "Quelle est la tension du courant, en volts ?", min: 0, ref: "Manuel, 014"}
 
 findings:
   current_still_on:
@@ -65,11 +65,18 @@ instructions:
 
 advice:
   cut_the_current:
+    step: safety
     text: >-
       Ne touchez pas la victime tant qu'il y a un danger, et éloignez les témoins. Seulement si
       vous ne risquez rien, coupez le courant et, au besoin, écartez la source avec un long objet
-      en bois sec. Une fois tout danger écarté, refroidissez les brûlures à l'eau.
+      en bois sec.
+    when: {any: [{code: "014"}, current_still_on]}
+    ref: Manuel, protocole 014, 4
+  cool_electrical_burn:
+    step: care
+    text: Une fois tout danger écarté, refroidissez les brûlures à l'eau.
     when: {code: "014"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 014, 4
 
 examples:
@@ -121,4 +128,4 @@ examples:
     resources: [pit, fire, police]
   - name: "014 : aucun geste s'il y a un risque"
     call: {code: "014"}
-    says: [Seulement si vous ne risquez rien]
+    says: [Seulement si vous ne risquez rien, refroidissez]

@@ -6,6 +6,7 @@ protocols:
       [convulsions, spasmes, épilepsie, secousse, mousse dans la bouche, frappe avec les membres,
        crampe, mouvements involontaires, mouvements anormaux, tremblements]
     see_also: ["016", "034", "035"]
+    premises: [convulsions]
     tables:
       main:
         criteria:

@@ -92,17 +92,21 @@ instructions:
 
 advice:
   giving_birth:
+    step: position
     text: >-
       Couchez-la en travers du lit, le bassin au bord, sur deux oreillers fermes. À chaque
       contraction, elle tire ses cuisses vers elle et pousse. Si le bébé vient par le siège, ne le
       touchez pas avant qu'il soit sorti.
     when: {all: [{code: "016"}, {any: [baby_visible, baby_limb_visible, urge_to_push]}]}
+    except_when: needs_moving
     ref: Manuel, protocole 016, 4
   newborn:
+    step: care
     text: >-
       Une fois le bébé né, dégagez son nez et sa bouche. Posez-le de côté sur le ventre de sa mère,
       séchez-le, couvrez-lui la tête et gardez-les au chaud.
     when: {all: [{code: "016"}, {any: [baby_visible, baby_born]}]}
+    except_when: cpr_or_death
     ref: Manuel, protocole 016, 4
 
 examples:

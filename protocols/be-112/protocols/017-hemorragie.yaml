@@ -168,6 +168,7 @@ instructions:
 
 advice:
   legs_raised:
+    step: position
     text: >-
       Si elle n'est blessée ni aux jambes, ni au bassin, ni au dos, couchez-la et relevez ses jambes
       tendues à 45°, sur des coussins.

@@ -52,10 +52,12 @@ findings:
 
 advice:
   do_not_free:
+    step: freeing
     text: >-
-      Couvrez la personne. N'essayez de la dégager que si un danger approche, ou si c'est simple et
-      sans risque d'aggraver ses blessures.
+      N'essayez de dégager la personne que si un danger approche, ou si c'est simple et sans risque
+      d'aggraver ses blessures.
     when: {code: "018"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 018, 4
 
 examples:

@@ -3,7 +3,7 @@ protocols:
     label: Perte de connaissance - Coma
     ref: Manuel, protocole 019
     keywords:
-      [syncope, perte de connaissance, coma, inconscience, ne réagit pas, évanoui, malaise,
+      [syncope, perte de connaissance, coma, inconscience, inconscient, ne réagit pas, évanoui, malaise,
        chute de tension, tombé dans les pommes, non réveillé, ne bouge pas]
     see_also: ["003", "009", "015", "024"]
     tables:
@@ -43,8 +43,10 @@ instructions:
 
 advice:
   let_the_ambulance_come:
+    step: care
     text: "Même si elle revient à elle, laissez venir l'ambulance : cela peut recommencer."
     when: {code: "019"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 019, 4
 
 examples:

@@ -43,6 +43,7 @@ findings:
 
 advice:
   mind_the_needles:
+    step: safety
     text: "Attention aux seringues et aux aiguilles : une piqûre peut vous contaminer."
     when: {code: "021"}
     ref: Manuel, protocole 021, 4

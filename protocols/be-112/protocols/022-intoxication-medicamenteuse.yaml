@@ -30,8 +30,10 @@ findings:
 
 advice:
   try_to_wake:
+    step: care
     text: Si elle s'endort, insistez fermement pour la réveiller.
     when: {code: "022"}
+    except_when: needs_moving
     ref: Manuel, protocole 022, 4
 
 examples:

@@ -64,13 +64,16 @@ instructions:
 
 advice:
   out_of_the_fumes:
+    step: freeing
     text: S'il y a des vapeurs toxiques, sortez-en la personne, à condition de ne pas vous exposer.
     when: {all: [{code: "023"}, {unless: closed_industrial_site}]}
     ref: Manuel, protocole 023, 4, et instructions générales, 3
     note: Pas donné pour un local industriel fermé, où le manuel ne laisse entrer que les pompiers.
   do_not_make_vomit:
+    step: care
     text: Ne la faites pas vomir.
     when: {code: "023"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 023, 4
 
 examples:

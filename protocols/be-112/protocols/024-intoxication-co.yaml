@@ -45,6 +45,7 @@ instructions:
 
 advice:
   air_and_leave:
+    step: safety
     text: >-
       Aérez en grand, coupez l'appareil si vous le pouvez et faites sortir tout le monde. Personne
       ne rentre sans l'accord des pompiers. Présentez aux secours tous ceux qui étaient là.

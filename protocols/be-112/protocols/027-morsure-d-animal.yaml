@@ -27,14 +27,17 @@ instructions:
 
 advice:
   keep_from_animal:
+    step: safety
     text: N'approchez pas l'animal. Enfermez-le ou éloignez la victime, si c'est sans risque.
     when: {code: "027"}
     ref: Manuel, protocole 027, 4
   wash_the_bite:
+    step: care
     text: >-
       Si ça saigne, allongez la personne, levez le membre et couvrez d'un linge propre. Une plaie
       non déchiquetée, hors du visage, se rince 15 minutes puis se lave au savon.
     when: {code: "027"}
+    except_when: needs_moving
     ref: Manuel, protocole 027, 4
 
 examples:

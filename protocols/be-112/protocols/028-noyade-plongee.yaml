@@ -2,7 +2,7 @@ protocols:
   "028":
     label: Noyade - Accident de plongée
     ref: Manuel, protocole 028
-    keywords: [noyade, plongée]
+    keywords: [noyade, noyé, noyée, plongée]
     note: Le tableau de gravité et les mots-clés manquent dans le texte transcrit.
     support:
       fire:
@@ -17,16 +17,19 @@ instructions:
 
 advice:
   still_in_the_water:
+    step: freeing
     text: >-
-      Si elle est dans l'eau, tendez-lui un objet sans prendre de risque. Ne la quittez pas des
-      yeux, et suivez-la depuis la rive pour guider les pompiers.
+      Si elle est dans l'eau, sortez-la à l'aide d'un objet, sans prendre de risque. Ne la quittez
+      pas des yeux, et suivez-la depuis la rive pour guider les pompiers.
     when: {code: "028"}
     ref: Manuel, protocole 028, 4
   out_of_the_water:
+    step: care
     text: >-
       Hors de l'eau, déshabillez-la, séchez-la, isolez-la du sol et réchauffez-la doucement sous une
-      couverture. Ne lui donnez rien à boire.
+      couverture.
     when: {code: "028"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 028, 4
 
 examples:

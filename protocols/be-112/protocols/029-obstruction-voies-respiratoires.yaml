@@ -35,7 +35,7 @@ conditions:
   may_be_choking:
     all:
       - {any: [{code: "029"}, choking]}
-      - {unless: {any: [{ground: altered_consciousness}, no_sign_of_life]}}
+      - {unless: {any: [known_unconscious, no_sign_of_life, certain_death]}}
 
 instructions:
   choking_child:
@@ -49,21 +49,44 @@ instructions:
 
 advice:
   no_finger_sweep:
+    step: care
     text: >-
       Tant qu'elle arrive à respirer, même avec du bruit, n'allez pas chercher l'objet avec les
       doigts.
     when: {code: "029"}
+    except_when: unconscious_or_worse
     ref: Manuel, protocole 029, 4
   back_blows:
+    step: freeing
     text: >-
       Chez un adulte conscient qui ne peut plus parler, respirer ou tousser, frappez jusqu'à 5 fois
-      entre les omoplates. Sans effet, placez-vous derrière lui et enfoncez le poing dans son
-      ventre, vers le haut, jusqu'à 5 fois. S'il perd connaissance, passez au massage cardiaque.
+      dans le dos, entre les omoplates. Sans effet, placez-vous derrière lui et enfoncez le poing
+      dans son ventre, vers le haut, jusqu'à 5 fois. S'il perd connaissance, passez au massage
+      cardiaque. Pour un bébé, les gestes sont différents.
     when: may_be_choking
+    except_when: {age: {under: 1}}
     ref: Manuel, protocole 029, 4
     note: >-
       Une obstruction complète empêche de parler et de respirer, comme un arrêt cardiaque. Le
       conseil est donc donné tant que la personne n'est pas dite inconsciente.
+  back_blows_of_infant:
+    step: freeing
+    text: >-
+      Chez un nourrisson, les gestes sont différents de ceux de l'adulte. S'il est conscient et ne
+      peut plus respirer ni tousser, frappez jusqu'à 5 fois dans le dos. Sans effet, comprimez le
+      thorax. S'il perd connaissance, passez au massage cardiaque.
+    when: {all: [may_be_choking, {age: {under: 1}}]}
+    ref: Instruction 2016/399, III, Détresse respiratoire, 3
+    basis: interpretation
+    note: Le manuel n'a rien pour le nourrisson ; le texte français est suivi.
+  cpr_if_still_choking:
+    step: resuscitation
+    text: >-
+      Si elle ne respire pas normalement, commencez le massage cardiaque. Pour un bébé, les gestes
+      sont différents de ceux de l'adulte.
+    when: {all: [{any: [{code: "029"}, choking]}, known_unconscious]}
+    except_when: cpr_or_death
+    ref: Manuel, protocole 029, 4
 
 examples:
   - name: 029.unconscious
@@ -119,3 +142,10 @@ examples:
   - name: "029 : un enfant qui s'étouffe, sous tout protocole"
     call: {code: "010", age: 6, findings: {choking: true}}
     says: [Heimlich]
+  - name: "029 : un bébé ne reçoit pas de compressions du ventre"
+    call: {code: "029", age: 0.5}
+    says: [comprimez le thorax, procédure pédiatrique]
+    never_says: [dans son ventre]
+  - name: "029 : inconsciente après s'être étouffée"
+    call: {code: "029", findings: {speaks: false, breathes: true, reacts_to_pain: false}}
+    says: [commencez le massage cardiaque, PLS]

@@ -25,13 +25,15 @@ findings:
 
 advice:
   cut_down:
+    step: freeing
     text: >-
       Si elle est pendue, coupez le lien ailleurs qu'au nœud et retenez sa chute, tête et cou dans
       l'axe du corps. Si c'est impossible, soulevez-la jusqu'à l'arrivée des secours. Desserrez ce
       qui l'étrangle, si c'est sans risque.
-    when: {code: "030"}
+    when: {any: [{code: "030"}, still_hanging]}
     ref: Manuel, protocole 030, 4
   stay_lying:
+    step: position
     text: >-
       Si elle est consciente, gardez-la couchée, ou à demi assise si elle respire mal, et restez
       près d'elle.

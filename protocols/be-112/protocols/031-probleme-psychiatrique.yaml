@@ -22,10 +22,12 @@ instructions:
 
 advice:
   stay_close:
+    step: care
     text: >-
       Restez près de la personne et parlez-lui, sans vous mettre en danger. Si elle est angoissée,
       mettez-la au calme et faites-la respirer lentement et à fond.
     when: {code: "031"}
+    except_when: unconscious_or_worse
     ref: Manuel, protocole 031, 4
 
 examples:

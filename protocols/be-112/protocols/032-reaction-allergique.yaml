@@ -64,6 +64,7 @@ instructions:
 
 advice:
   allergy_position:
+    step: position
     text: >-
       Allongez la personne, jambes levées, ou mettez-la à demi assise si elle respire mal. Son état
       peut changer très vite.

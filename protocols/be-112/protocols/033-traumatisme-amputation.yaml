@@ -7,6 +7,7 @@ protocols:
        morceaux, lambeaux, coupure, école, sport, travail, explosion, luxation, cassé, fracture,
        foulé, déboîté, démis, tordu]
     see_also: ["017", "026"]
+    premises: [recent_trauma]
     tables:
       main:
         criteria:
@@ -40,10 +41,12 @@ findings:
 
 advice:
   keep_limb_still:
+    step: position
     text: >-
       Ne déplacez pas la personne sans nécessité. Immobilisez le membre douloureux et mettez du
       froid sur ce qui gonfle.
     when: {code: "033"}
+    except_when: needs_moving
     ref: Manuel, protocole 033, 4
 
 examples:

@@ -6,6 +6,7 @@ protocols:
       [convulsion, tremblements, épilepsie, chute, coup à la tête, commotion, accident, migraine,
        céphalées, coma]
     see_also: ["007", "015", "017"]
+    premises: [recent_trauma]
     tables:
       main:
         criteria:
@@ -48,8 +49,10 @@ instructions:
 
 advice:
   keep_awake:
+    step: position
     text: Ne bougez pas la personne. Gardez-la éveillée et surveillez ses réactions.
     when: {code: "034"}
+    except_when: needs_moving
     ref: Manuel, protocole 034, 4
 
 examples:

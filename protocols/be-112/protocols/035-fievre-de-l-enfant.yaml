@@ -6,6 +6,7 @@ protocols:
       [température, pyrexie, fièvre, bébé, enfant, convulsions, frissons, sueur, sudation,
        transpiration]
     see_also: ["015"]
+    premises: [fever]
     tables:
       main:
         criteria:
@@ -51,12 +52,15 @@ instructions:
 
 advice:
   cool_the_child:
+    step: care
     text: >-
       Déshabillez l'enfant, mettez-le dans une pièce fraîche et enveloppez-le d'un linge que vous
       gardez humide.
     when: {code: "035"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 035, 4
   let_child_drink:
+    step: care
     text: Faites-le bien boire.
     when: {all: [{code: "035"}, {verdict: refer}]}
     ref: Manuel, protocole 035, 4
@@ -108,3 +112,10 @@ examples:
     verdict: refer
     level: 6
     resources: [general_practitioner]
+  - name: "035 : la fièvre elle-même ne fait pas partir"
+    call:
+      code: "035"
+      age: 3
+      findings: {speaks: true, no_other_sign: true, fever: true, recent_untreated_fever: true}
+      measures: {pain: 0, temperature: 39}
+    level: 6

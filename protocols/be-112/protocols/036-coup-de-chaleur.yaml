@@ -39,10 +39,12 @@ findings:
 
 advice:
   cool_down:
+    step: care
     text: >-
       Mettez la personne au frais, dans un courant d'air. Découvrez-la et posez sur elle des linges
       mouillés, sans l'essuyer. Ne la plongez pas dans l'eau froide.
     when: {code: "036"}
+    except_when: cpr_or_death
     ref: Manuel, protocole 036, 4
 
 examples:

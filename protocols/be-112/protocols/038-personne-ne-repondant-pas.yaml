@@ -41,8 +41,10 @@ instructions:
 
 advice:
   keep_trying:
+    step: care
     text: Continuez d'essayer de la joindre, et rappelez le 112 si elle répond.
     when: {code: "038"}
+    except_when: unconscious_or_worse
     ref: Manuel, protocole 038, 4
 
 examples:

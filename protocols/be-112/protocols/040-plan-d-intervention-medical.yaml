@@ -29,6 +29,7 @@ instructions:
 
 advice:
   gather_the_unhurt:
+    step: safety
     text: >-
       Restez à l'abri. Regroupez ceux qui peuvent marcher et laissez les autres dans la position qui
       les soulage.
