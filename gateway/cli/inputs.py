@@ -1,10 +1,10 @@
 """The files that a command reads: a bad row is named on standard error, and the rest goes on."""
 
-import io
 import sys
-from collections import deque
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
@@ -13,110 +13,219 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.options import STANDARD_STREAM, naming
-from gateway.config import Config
+from gateway.config import Config, Partner
+from gateway.engine.policy import Pack
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
-from gateway.formats.files.mapping import load_mapping
-from gateway.formats.files.reader import SUFFIXES, FileReader, Place
+from gateway.formats.defects import Defect, Kind
+from gateway.formats.files.content import File
+from gateway.formats.files.reader import FileReader, NoHeader, Place
 from gateway.formats.files.sorting import sorted_on_disk
+from gateway.formats.files.sources import Mappings, Sources
+from gateway.formats.files.twins import Twins
 from gateway.formats.hubsante import History
+from gateway.formats.tables.rows import Skipped
+from gateway.formats.tables.table import Note
+from gateway.packs.territories import load_policies
 from gateway.text import printable
 
 FILES_HELP = (
     "Events as JSON, JSON Lines, CSV or xlsx, or Hub Santé messages: "
-    "files, folders, or - for standard input."
+    "files, gz or zip archives, folders, or - for standard input."
 )
 FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE", help=FILES_HELP)]
 MappingOption = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
         "--mapping",
         metavar="FILE",
-        help="A TOML file that says how an export's columns and values become our fields.",
+        help="A TOML file that says how an export's columns and values become our fields. "
+        "Repeat it for several kinds of file.",
+    ),
+]
+StrictOption = Annotated[
+    bool, typer.Option("--strict", help="Refuse an untidy event instead of repairing it.")
+]
+PartialOption = Annotated[
+    bool,
+    typer.Option(
+        "--partial",
+        help="The history cannot hold the event types and statuses that it lacks: "
+        "turn off the rules that need them.",
     ),
 ]
 
-_RECALLED = 1_000
+_RECALLED = 100_000
+_MOST_LINES = 20
+"""Of each kind of remark, so that they do not bury the refusals."""
 
 # The time in seconds, the file, the line, and the event.
 _Found = tuple[float, str, Place, PartnerEvent]
 
 
 class Inputs:
-    def __init__(self, paths: Sequence[Path], config: Config, mapping: Path | None = None) -> None:
-        """Raises GatewayError for a missing file, before anything is read."""
+    def __init__(
+        self,
+        paths: Sequence[Path],
+        config: Config,
+        mapping: Sequence[Path] | Path | None = None,
+        *,
+        protocol: Pack | str | None = None,
+        strict: bool = False,
+        partial: bool = False,
+        sender: Partner | None = None,
+    ) -> None:
+        """Raises GatewayError for a missing file, before anything is read.
+
+        `sender` is the source of the events that name none.
+        """
         self.rejected = 0
-        self._config = config
+        self.defects: Counter[tuple[str, Kind]] = Counter()
+        self._config, self._protocol, self._partial = config, protocol, partial
+        self._sources = Sources(paths)
+        paths = [mapping] if isinstance(mapping, Path) else mapping or ()
+        self._mappings = Mappings(paths, config, sender)
+        self._reader = FileReader(config, strict=strict)
+        self._reader.codec.pack_of = cache(self._pack_of)
         self._history = History()
-        self._paths = [file for path in paths for file in _files(Path(path))]
-        self._reader = FileReader(config, load_mapping(mapping, config) if mapping else None)
+        self._twins, self._twins_told = Twins(), 0
+        self._skipped: dict[str, set[str | None]] = {}
         self._progress = Progress()
-        self._recent: deque[_Found] = deque(maxlen=_RECALLED)
+        self._places: tuple[dict[object, tuple[str, Place]], ...] = {}, {}
         self._count = 0
 
     def events(self) -> Iterator[PartnerEvent]:
         """In file order, as they come. Raises GatewayError for a wholly unreadable file."""
-        for item in self._read():
-            self._recent.append(item)
-            yield item[3]
+        found = self._read()
+        if self._mappings.skip_cases:  # The row that skips a case may be its last.
+            found = sorted_on_disk(found, key=lambda _: 0)
+        return self._given(found)
 
     def by_time(self) -> Iterator[PartnerEvent]:
         """Sorted by time, then in file order. Every file is read before the first event comes."""
         ordered = sorted_on_disk(self._read(), key=itemgetter(0))
         first = list(islice(ordered, 1))
         with self._progress.counting(f"of {self._count:,} events run") as count:
-            for item in chain(first, ordered):
+            for event in self._given(chain(first, ordered)):
                 count()
-                self._recent.append(item)
-                yield item[3]
+                yield event
 
     def history(self) -> tuple[Iterator[PartnerEvent], Config]:
-        """`by_time`, and what to replay it under: Hub messages alone come from Hub partners."""
+        """`by_time`, and what to judge it under: each partner sends only what it can show."""
         events = self.by_time()
         first = list(islice(events, 1))
-        return chain(first, events), self._history.configure(self._config)
+        for path in self._mappings.unused:
+            self._progress.say(f"{path}: warning: its `files` match none of those given")
+        coverage, config = self._reader.coverage, self._history.configure(self._config)
+        config = coverage.as_seen(config) if self._partial else coverage.as_declared(config)
+        return chain(first, events), config
 
     def reject(self, refusal: Refusal) -> None:
         """Report an event that was read well but refused later, at its own file and line."""
-        named = (refusal.case_id, refusal.event_id)
-        places = (
-            f"{name}:{line}"
-            for _, name, line, event in reversed(self._recent)
-            if (event.case_id, event.id) == named or named == (None, None)
-        )
+        named = refusal.case_id, refusal.event_id
+        place = next((places[named] for places in self._places if named in places), None)
+        where = f"{place[0]}:{place[1]}" if place else f"case {named[0]}, event {named[1]}"
         self.rejected += 1
-        self._progress.say(
-            f"{next(places, f'case {named[0]}, event {named[1]}')}: {refusal.detail}"
-        )
+        self._progress.say(f"{where}: {refusal.detail}")
+
+    def _pack_of(self, territory: str) -> Pack | None:
+        # A command that judges reports a bad pack itself, and the others can do without.
+        with suppress(GatewayError):
+            return load_policies(self._config, self._protocol)[territory].pack
+        return None
+
+    def _given(self, found: Iterator[_Found]) -> Iterator[PartnerEvent]:
+        for _, name, line, event in found:
+            if event.case_id in self._skipped and self._is_skipped(event):
+                continue
+            if len(self._places[0]) >= _RECALLED:
+                self._places = {}, self._places[0]
+            self._places[0][event.case_id, event.id] = name, line
+            yield event
+
+    def _is_skipped(self, event: PartnerEvent) -> bool:
+        scopes = self._skipped[event.case_id]
+        return None in scopes or self._numbering(event.source) in scopes
+
+    def _numbering(self, source: str | None) -> str | None:
+        """Whose case numbers these are."""
+        if (partner := self._config.partners.get(source or "")) is None:
+            return None
+        return f"@{partner.id}" if partner.own_numbers else partner.territory
 
     def _read(self) -> Iterator[_Found]:
         self._count = 0
+        say = self._progress.say
         with self._progress.counting("events read") as count:
-            for path in self._paths:
-                for item in self._read_file(path):
-                    count()
-                    yield item
+            for file in self._sources.files():
+                try:
+                    yield from self._read_file(file, count)
+                except OSError as error:
+                    raise GatewayError(f"{file.name}: {error.strerror}") from None
+                except GatewayError as error:
+                    chosen = file.name in self._sources.named or not self._mappings.choose_files
+                    if chosen or not isinstance(error, NoHeader) or self._mappings.of(file).files:
+                        raise GatewayError(f"{file.name}: {error}") from None
+                    say(f"{file.name}: note: not read, as no mapping's `files` match it")
+        others = self._sources.passed_over
+        for name in others[:_MOST_LINES]:
+            say(f"{name}: note: not read, as its name is not that of a file of events")
+        if others[_MOST_LINES:]:
+            say(f"note: and {len(others) - _MOST_LINES:,} more files not read")
+        if self._twins_told > _MOST_LINES:
+            say(f"warning: and {self._twins_told - _MOST_LINES:,} more near twins among case ids")
+        if self._skipped:
+            say(f"note: cases skipped by the mapping: {len(self._skipped):,}")
 
-    def _read_file(self, path: Path) -> Iterator[_Found]:
-        name = "<stdin>" if path == STANDARD_STREAM else str(path)
+    def _read_file(self, file: File, count: Callable[[], None]) -> Iterator[_Found]:
+        name, say, known = file.name, self._progress.say, self._twins.ids
         before = self._count + self.rejected
-        try:
-            with _open(path) as stream:
-                for line, found in self._reader.read(stream, name):
-                    if isinstance(found, PartnerEvent):
-                        self._count += 1
-                        self._history.note(found)
-                        yield found.time.timestamp(), name, line, found
-                    elif isinstance(found, Refusal):
-                        self.rejected += 1
-                        self._progress.say(f"{name}:{line}: {found.detail}")
-                    else:
-                        self._progress.say(f"{name}:{line}: note: {found.text}")
-        except OSError as error:
-            raise GatewayError(f"{name}: {error.strerror}") from None
+        defects: dict[Defect, tuple[int, Place]] = {}
+        for line, found in self._reader.read(file, self._mappings.of(file)):
+            if isinstance(found, PartnerEvent):
+                self._count += 1
+                count()
+                self._history.note(found)
+                if found.case_id not in known:
+                    self._check_twin(found.case_id, f"{name}:{line}")
+                yield found.time.timestamp(), name, line, found
+            elif isinstance(found, Refusal):
+                self.rejected += 1
+                say(f"{name}:{line}: {found.detail}")
+            elif isinstance(found, Defect):
+                times, first = defects.get(found, (0, line))
+                defects[found] = times + 1, first
+            elif isinstance(found, Note):
+                say(f"{name}:{line}: {found.level}: {found.text}")
+            else:
+                self._skip(found)
+        self._summarise(name, defects)
         if self._count + self.rejected == before:
-            self._progress.say(f"{name}: note: no event in this file")
+            say(f"{name}: note: no event in this file")
+
+    def _skip(self, row: Skipped) -> None:
+        if row.case_id:
+            self._skipped.setdefault(row.case_id, set()).add(self._numbering(row.source))
+
+    def _check_twin(self, case_id: str, where: str) -> None:
+        if twin := self._twins.add(case_id):
+            self._twins_told += 1
+            if self._twins_told <= _MOST_LINES:
+                self._progress.say(
+                    f"{where}: warning: the case ids {twin!r} and {case_id!r} are nearly the same, "
+                    "and are judged as two cases"
+                )
+
+    def _summarise(self, name: str, defects: dict[Defect, tuple[int, Place]]) -> None:
+        """What was lost comes first, then the commonest."""
+        ranked = sorted(defects.items(), key=lambda one: (one[0].kind != Kind.UNREAD, -one[1][0]))
+        for rank, (defect, (times, first)) in enumerate(ranked):
+            self.defects[defect.path, defect.kind] += times
+            if rank < _MOST_LINES:
+                again = f" (here and {times - 1:,} more)" if times > 1 else ""
+                self._progress.say(f"{name}:{first}: warning: {defect}{again}")
+        if ranked[_MOST_LINES:]:
+            self._progress.say(f"{name}: warning: and {len(ranked) - _MOST_LINES:,} other defects")
 
 
 class Progress:
@@ -153,29 +262,3 @@ class Progress:
         if self._drawn:
             print("\x1b[K", end="", file=sys.stderr, flush=True)
             self._drawn = False
-
-
-def _open(path: Path) -> io.BufferedReader:
-    if path == STANDARD_STREAM:
-        return open(sys.stdin.fileno(), "rb", closefd=False)
-    return path.open("rb")
-
-
-def _files(path: Path) -> list[Path]:
-    if path == STANDARD_STREAM:
-        return [path]
-    with naming(path):
-        path.stat()
-    if not path.is_dir():
-        return [path]
-    found = sorted(
-        file
-        for file in path.rglob("*")
-        if file.suffix.lower() in SUFFIXES
-        and file.is_file()
-        # Hidden files, and the lock that Excel leaves beside an open workbook.
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-    )
-    if not found:
-        raise GatewayError(f"{path}: this folder has no file named *{', *'.join(SUFFIXES)}")
-    return found

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
+from gateway.cli.inputs import FilesArgument, Inputs, MappingOption, StrictOption
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured, log_name
 from gateway.config import Config
 from gateway.errors import Refusal
@@ -27,7 +27,9 @@ def publish(
     files: FilesArgument,
     partner: Annotated[
         str | None,
-        typer.Option(help="Refuse other partners' events. Default: each goes as its `source`."),
+        typer.Option(
+            help="Send as this partner, and refuse others'. Default: each one's `source`."
+        ),
     ] = None,
     now: Annotated[
         bool, typer.Option("--now", help="Shift old events so that each case ends now.")
@@ -35,6 +37,7 @@ def publish(
     as_avro: Annotated[bool, typer.Option("--avro", help="Send Avro rather than JSON.")] = False,
     kafka: KafkaOption = None,
     mapping: MappingOption = None,
+    strict: StrictOption = False,
     config: ConfigOption = None,
 ) -> None:
     """Send events to the gateway as a partner would. Sending them twice is harmless.
@@ -43,8 +46,9 @@ def publish(
     so a second run is refused as a conflict. Exit status 1 if an input was rejected.
     """
     settings = configured(config, kafka)
-    sender = settings.partner(partner).id if partner else None
-    inputs = Inputs(files, settings, mapping)
+    author = settings.partner(partner) if partner else None
+    sender = author.id if author else None
+    inputs = Inputs(files, settings, mapping, strict=strict, sender=author)
 
     def allowed(event: PartnerEvent) -> bool:
         if sender not in (None, event.source):
@@ -66,7 +70,9 @@ def _shifted(by_time: list[PartnerEvent]) -> Iterable[PartnerEvent]:
 
 async def _send(config: Config, events: Iterable[PartnerEvent], as_avro: bool) -> int:
     topics, count = Topics(config.topic_prefix), 0
-    messages = (as_message(event, topics, as_avro=as_avro) for event in events)
+    # A partner's mapping reads its JSON, and must not translate these events a second time.
+    in_avro = {name for name, partner in config.partners.items() if as_avro or partner.mapping}
+    messages = (as_message(event, topics, as_avro=event.source in in_avro) for event in events)
     async with open_log(config) as log:
         while batch := list(islice(messages, _BATCH)):
             try:

@@ -13,7 +13,7 @@ from gateway.log import Message, Topics
 from gateway.log.connect import open_log
 from gateway.log.reading import read_all
 from gateway.log.records import Rejected
-from gateway.text import printable
+from gateway.text import printable, printable_json
 
 app = command(help="List what was refused, and try it again.", no_args_is_help=True)
 PartnerOption = Annotated[str | None, typer.Option(help="Only this partner's messages.")]
@@ -30,9 +30,10 @@ def list_(
     found = asyncio.run(_read(configured(config, kafka), partner, payloads=False))
     for notice in (rejected.notice for rejected in found):
         line = f"{notice.id}  {notice.time:%Y-%m-%d %H:%M:%S}Z  {notice.partner}  {notice.case_id}"
-        print(
-            notice.to_json() if as_json else printable(f"{line}  {notice.reason}: {notice.detail}")
-        )
+        if as_json:
+            print(printable_json(notice.to_json_bytes()).decode())
+        else:
+            print(printable(f"{line}  {notice.reason}: {notice.detail}"))
     if not found:
         print("Nothing has been rejected.", file=sys.stderr)
 
@@ -93,8 +94,10 @@ async def _retry(config: Config, partner: str | None, ids: list[str] | None) -> 
     messages: dict[tuple[str, bytes | None], Message] = {}  # once, however often it was refused
     for rejected in await _read(config, partner, ids):
         name = rejected.notice.partner
-        if name in config.partners:
-            message = Message(topics.input(name), rejected.key, rejected.payload)
+        if rejected.notice.reason.startswith("hub_"):
+            print(f"{rejected.notice.id}: skipped, it is the Hub's refusal", file=sys.stderr)
+        elif name in config.partners:
+            message = Message(topics.posted(name), rejected.key, rejected.payload)
             messages[name, rejected.payload] = message
         else:
             print(f"{rejected.notice.id}: skipped, its partner is not configured", file=sys.stderr)

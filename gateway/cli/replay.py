@@ -9,11 +9,12 @@ import typer
 
 from gateway import events as ev
 from gateway.cases import replay as offline
-from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
+from gateway.cli.inputs import FilesArgument, Inputs, MappingOption, PartialOption, StrictOption
 from gateway.cli.narration import Narrator
 from gateway.cli.options import ConfigOption, ProtocolOption, command, configured
 from gateway.config import Config
 from gateway.log.records import JournalEntry
+from gateway.text import printable_json
 
 app = command()
 
@@ -27,6 +28,8 @@ def replay(
     ] = False,
     alerts: Annotated[bool, typer.Option("--alerts", help="Print the alerts only.")] = False,
     mapping: MappingOption = None,
+    strict: StrictOption = False,
+    partial: PartialOption = False,
     config: ConfigOption = None,
 ) -> None:
     """Show what the gateway would have said about a history of events.
@@ -35,13 +38,13 @@ def replay(
     Exit status 1 if an input was rejected, 2 for a wrong call.
     """
     settings = configured(config)
-    inputs = Inputs(files, settings, mapping)
+    inputs = Inputs(files, settings, mapping, protocol=protocol, strict=strict, partial=partial)
     journal = offline.replay(*inputs.history(), protocol, inputs.reject, deadlines=False)
     entries = (entry for entry in journal if not entry.repeat)
     if as_json:
         for entry in entries:
             if entry.side is None and (_is_alert(entry.event) or not alerts):
-                sys.stdout.buffer.write(entry.event.to_json_bytes() + b"\n")
+                sys.stdout.buffer.write(printable_json(entry.event.to_json_bytes()) + b"\n")
     else:
         _narrate(entries, settings, only_alerts=alerts)
     sys.stdout.flush()

@@ -16,7 +16,7 @@ from gateway.log import Log, Record, Topics
 from gateway.log.connect import open_log
 from gateway.log.reading import read_all
 from gateway.runtime.runner import run_until_stopped
-from gateway.text import printable
+from gateway.text import printable, printable_json
 
 app = command()
 
@@ -67,5 +67,5 @@ async def _tail(
                 if narrator:
                     narrator.tell(event)
                 else:
-                    sys.stdout.buffer.write(event.to_json_bytes() + b"\n")
+                    sys.stdout.buffer.write(printable_json(event.to_json_bytes()) + b"\n")
                 sys.stdout.flush()

@@ -27,6 +27,9 @@ from gateway.formats.defects import Defect, Kind, Warn, ignore
 from gateway.formats.documents import check_nesting, check_size, parse_json, read_json
 from gateway.formats.reader import Origin, read_event
 from gateway.formats.senders import Senders
+from gateway.formats.tables.dialect import Dialect
+from gateway.formats.tables.mapping import load_mapping
+from gateway.formats.tables.rows import Rows, Skipped
 
 _BLANKS = " \t\r\n"
 # UTF-16 and UTF-32 can start with a zero too. No registry counts as high as these would.
@@ -37,12 +40,17 @@ log = structlog.get_logger()
 
 class Codec:
     def __init__(self, config: Config, *, strict: bool = False) -> None:
-        """`strict` is for messages read with no sender, as from a file."""
-        self.pack_of: Callable[[str], Pack] | None = None
+        """`strict` is for messages read with no sender. Raises GatewayError for a bad mapping."""
+        self.pack_of: Callable[[str], Pack | None] = lambda territory: None
         """Each territory's pack, which spells the places. Set by whoever has loaded them."""
         self._config = config
         self._strict = strict
         self._senders = Senders(config)
+        self._dialects = {
+            name: Dialect(Rows(mapping.sent_by(partner), config, partner))
+            for name, partner in config.partners.items()
+            if partner.mapping and (mapping := load_mapping(config.path(partner.mapping), config))
+        }
         self._hub = hubsante.Reader(config)
         self._confluent = confluent.Confluent(config)
 
@@ -70,9 +78,8 @@ class Codec:
             return self.read(payload, sender, arrival=arrival, warn=warn)
         with _only_refusals():
             check_size(len(payload))
-            event = await self._confluent.decode(payload, sender.id)
-            document = event.model_dump(exclude_none=True)
-            return [self._event(document, sender, arrival, warn)]
+            layout, body = await self._confluent.unframe(payload, sender.id)
+            return [self._event(layout.values(body), sender, arrival, warn)]
 
     async def decode_delivered(self, payload: bytes) -> Event:
         """The reverse of `encode`. Raises Refusal."""
@@ -98,13 +105,44 @@ class Codec:
             if isinstance(document, bytes):
                 if document.startswith(avro.MARKER):
                     check_size(len(document))
-                    document = avro.decode(document).model_dump(exclude_none=True)
-                    return [self._event(document, sender, arrival, warn)]
+                    layout, body = avro.unframe(document)
+                    return [self._event(layout.values(body), sender, arrival, warn)]
                 document = self._parsed(document, sender, warn)
             if isinstance(document, bytes) or hubsante.recognises(document):
                 check_nesting(document)
                 return [self._admit(e, sender) for e in self._hub.read(document, sender)]
+            if sender is None:
+                return [self._event(document, sender, arrival, warn)]
+            several = _is_batch(document) and not sender.strict
+            return [
+                event
+                for one in (document if several else [document])
+                for event in self._live(one, sender, arrival, warn)
+            ]
+
+    def _live(
+        self, document: Any, sender: Partner, arrival: float | None, warn: Warn
+    ) -> list[PartnerEvent]:
+        dialect = self._dialects.get(sender.id)
+        if dialect is None or not isinstance(document, dict):
             return [self._event(document, sender, arrival, warn)]
+        check_nesting(document)
+        events, refusals = [], []
+        for found in dialect.read(document, warn):
+            if isinstance(found, Skipped):
+                warn(Defect("message", Kind.SKIPPED, "passed over, as the mapping's [skip] says"))
+                continue
+            try:
+                if isinstance(found, Refusal):
+                    raise found
+                events.append(self._event(found, sender, arrival, warn))
+            except Refusal as refusal:
+                refusals.append(refusal)
+        if refusals and (sender.strict or not events):
+            raise refusals[0]
+        for refused in refusals:  # one milestone must not cost the call
+            warn(Defect("message", Kind.UNREAD, f"one event is left out: {refused.detail}"))
+        return events
 
     def _is_strict(self, sender: Partner | None) -> bool:
         return sender.strict if sender else self._strict
@@ -140,9 +178,10 @@ class Codec:
     def _with_the_packs_place(
         self, event: PartnerEvent, author: Partner, warn: Warn
     ) -> PartnerEvent:
-        if not (isinstance(event, Call) and event.place and self.pack_of):
+        if not (isinstance(event, Call) and event.place):
             return event
-        place = self.pack_of(author.territory).spell("places", event.place)
+        pack = self.pack_of(author.territory)
+        place = pack.spell("places", event.place) if pack else None
         if place in (None, event.place):
             return event
         warn(Defect("place", Kind.SPELLING, "read from the pack's label or keyword"))
@@ -156,6 +195,12 @@ class Codec:
         except Refusal as refusal:
             refusal.case_id, refusal.event_id = event.case_id, event.id
             raise
+
+
+def _is_batch(document: Any) -> bool:
+    if not isinstance(document, list) or not 0 < len(document) <= limits.ITEMS:
+        return False
+    return all(isinstance(one, dict) for one in document)
 
 
 def _is_confluent(payload: bytes) -> bool:

@@ -22,7 +22,7 @@ from gateway.formats.spellings import NOT_KNOWN, squeezed
 from gateway.formats.times import RepeatedHour, Times
 from gateway.formats.values import Repairs, field_names, read_fields, renamed
 
-_GATEWAYS_OWN = ("aliases", "original_case_id")
+GATEWAYS_OWN = ("aliases", "original_case_id")
 _TYPES = {squeezed(name): name for name in PARTNER_TYPES}
 _GROUPS = ("findings", "measures", "vitals", "location", "caller")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]+")
@@ -46,7 +46,7 @@ def read_event(document: Any, origin: Origin, warn: Warn = ignore) -> PartnerEve
     if origin.strict or not isinstance(document, dict):
         check_document(document)
         event = parse_partner_event(document)
-        if not any(document.get(name) is not None for name in _GATEWAYS_OWN):
+        if not any(document.get(name) is not None for name in GATEWAYS_OWN):
             return event
     elif clean := _as_it_is(document):
         return clean
@@ -71,7 +71,7 @@ def _as_it_is(document: dict[str, Any]) -> PartnerEvent | None:
         return None
     if event.time.year > _LAST_YEAR or not _is_plain(document, limits.NESTING):
         return None
-    if not document.keys().isdisjoint(_GATEWAYS_OWN):
+    if not document.keys().isdisjoint(GATEWAYS_OWN):
         return None
     for name, value in (event.__pydantic_extra__ or {}).items():
         if value is None or "." in name or squeezed(name[:60]) in field_names(model):
@@ -133,7 +133,7 @@ def _repaired(document: dict[str, Any], origin: Origin, repairs: Repairs) -> Par
         repairs.note("type", Kind.SPELLING, "read from another spelling")
     model = PARTNER_TYPES[name]
     given = _regrouped(renamed(model, given, repairs), model, repairs)
-    for field in _GATEWAYS_OWN:
+    for field in GATEWAYS_OWN:
         if field in given:
             repairs.leave(field, given.pop(field), "none: only the gateway sets it")
     sent_id, sent_time = given.pop("id", None), given.pop("time", None)
@@ -147,7 +147,7 @@ def _repaired(document: dict[str, Any], origin: Origin, repairs: Repairs) -> Par
     try:
         fields["time"] = _time(sent_time, origin, repairs)
     except (ValueError, GatewayError) as error:
-        case_id, event_id = (_name(fields.get("case_id")), _name(identity.get("id")))
+        case_id, event_id = (usable_name(fields.get("case_id")), usable_name(identity.get("id")))
         raise Refusal("invalid", f"time: {error}", case_id=case_id, event_id=event_id) from None
     if repairs.unread:
         earlier = list(fields.get("unread", {}).items())[: limits.ITEMS - len(repairs.unread)]
@@ -160,7 +160,8 @@ def _repaired(document: dict[str, Any], origin: Origin, repairs: Repairs) -> Par
     return event if identity else _identified(event, repairs)
 
 
-def _name(value: Any) -> str | None:
+def usable_name(value: Any) -> str | None:
+    """For a refusal to name its case or its event by."""
     usable = isinstance(value, str) and value.isprintable() and len(value) <= limits.NAME_LENGTH
     return value.strip() or None if usable else None
 

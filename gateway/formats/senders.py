@@ -13,8 +13,10 @@ from gateway.formats.reader import type_named
 
 
 class Senders:
-    def __init__(self, config: Config, territory: str | None = None) -> None:
-        """A side stands for its partner in `territory`, or else for its only partner."""
+    def __init__(
+        self, config: Config, territory: str | None = None, sender: Partner | None = None
+    ) -> None:
+        """A side stands for `sender`, else its partner in `territory`, else its only partner."""
         self._partners = config.partners
         self._folded = {name.lower(): partner for name, partner in config.partners.items()}
         self._by_side = {}
@@ -23,6 +25,8 @@ class Senders:
             found = [p for p in every if p.territory == territory][:1] if territory else every
             if len(found) == 1:
                 self._by_side[side] = found[0]
+        if sender:
+            self._by_side[sender.side] = sender
         self._sides_first = territory is not None
 
     def named(self, source: Any) -> Partner | None:

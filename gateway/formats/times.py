@@ -60,6 +60,20 @@ class Times:
         self._month_first = order == "mdy"
         self._order_is_sure = order is not None
         self._drops_zeros = False
+        self._either_way: set[tuple[int, int, int]] = set()
+
+    @property
+    def order_is_sure(self) -> bool:
+        return self._order_is_sure
+
+    @property
+    def looks_month_first(self) -> bool:
+        """Nothing proves the order, and the dates would then follow each other more closely."""
+        if self._order_is_sure or not self._either_way:
+            return False
+        as_read = [date(year, month, day) for year, month, day in self._either_way]
+        swapped = [date(year, day, month) for year, month, day in self._either_way]
+        return max(swapped) - min(swapped) < max(as_read) - min(as_read)
 
     def read(self, cell: str, zone: tzinfo) -> datetime:
         if len(cell) > 100:
@@ -120,7 +134,7 @@ class Times:
         found = _spelled(" ".join((cell.lower() if cell.isascii() else text.fold(cell)).split()))
         if not (found["hour"] or found["digits"]):
             raise ValueError(
-                'no time of day; if it is in another column, map time = ["Date", "Heure"]'
+                'no time of day; if it has a column of its own, map time = ["Date", "Heure"]'
             )
         digits = found["digits"] or ""
         hour = int(found["hour"] or digits[:2])
@@ -153,7 +167,10 @@ class Times:
                 f"time: {a}/{b}/{c} has its month first, so the other dates may too; "
                 'set date_order = "mdy" or "dmy" in a --mapping file'
             )
-        self._order_is_sure |= b.isdigit() and month <= 12 < day
+        if b.isdigit() and not self._order_is_sure and 1 <= month <= 12:
+            self._order_is_sure = day > 12
+            if 1 <= day <= 12 and year:
+                self._either_way.add((year, month, day))
         return year, month, day
 
 

@@ -243,7 +243,7 @@ def test_not_even_a_strict_partner_sets_aliases():
 
 
 def test_avro_is_read_as_tolerantly():
-    event, defects = live(status_in_avro(source="CTA", operator="?"))
+    event, defects = live(status_in_avro(source="CTA", operator=" "))
     assert (event, defects) == (parse_event(STATUS), ["source supplied", "operator empty"])
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from gateway import text
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
-_UTF8_LETTER = re.compile("[À-ÿ]")
 # What the é, è, ê and ç of MS-DOS and of old Macs look like in Windows-1252, inside a word.
 _OTHER_CODE_PAGE = re.compile("[A-Za-z][‚Šˆ‡Ž][a-z]")
 
@@ -36,15 +35,7 @@ def _mended(piece: str) -> str:
 
 
 def _mended_line(line: str) -> str:
-    if not _NOT_UTF8.search(line):
-        return line
-    if _UTF8_LETTER.search(line):  # stray bytes in a line that is otherwise UTF-8
-        return _NOT_UTF8.sub(lambda stray: _windows(stray[0]), line)
-    line = _windows(line)
-    if _OTHER_CODE_PAGE.search(line):
+    mended = text.mend(line)
+    if mended != line and _OTHER_CODE_PAGE.search(mended) and not _OTHER_CODE_PAGE.search(line):
         raise UnicodeError("neither UTF-8 nor Windows-1252")
-    return line
-
-
-def _windows(escaped: str) -> str:
-    return escaped.encode(errors="surrogateescape").decode("cp1252")
+    return mended

@@ -1,143 +1,139 @@
-"""Tell a file's format from its content, and read its events."""
+"""The events of a file, and all that there is to say about it."""
 
-import io
-import re
-import tempfile
-from collections.abc import Iterator
-from functools import partial
-from itertools import chain, islice
-from typing import IO, Any
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-from gateway import limits, text
 from gateway.config import Config
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
+from gateway.formats import hubsante
 from gateway.formats.codec import Codec
-from gateway.formats.files.csvfile import SEPARATORS, csv_rows, lines
-from gateway.formats.files.decoding import decoded
-from gateway.formats.files.header import HEADER_ROWS, likeliest_header
+from gateway.formats.defects import Defect
+from gateway.formats.documents import check_nesting
+from gateway.formats.files.content import File, Sheet
+from gateway.formats.files.coverage import Coverage
 from gateway.formats.files.jsonfile import json_documents
-from gateway.formats.files.mapping import Mapping
-from gateway.formats.files.table import Note, Table
-
-_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
-SUFFIXES = (*_JSON_SUFFIXES, ".xml", ".csv", ".tsv", ".xlsx", ".xlsm")
-"""The files that are taken from a folder."""
-
-_BLOCK = 1 << 18
-_JSON = re.compile(r'\A\s*(\{|\[\s*([{\]]|\Z))|^\{"', re.MULTILINE)
-_NOT_READ = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as xlsx or CSV",
-    b"\x1f\x8b": "a compressed file; unpack it first",
-    b"%PDF": "a PDF file; export the events as CSV or xlsx",
-}
+from gateway.formats.tables.dialect import Dialect, is_ours
+from gateway.formats.tables.mapping import Mapping
+from gateway.formats.tables.rows import Rows, Skipped
+from gateway.formats.tables.table import Found, Note, Once, Table
 
 Place = int | str
 """A line, or a sheet and its row."""
-_Documents = Iterator[tuple[Place, dict[str, Any] | bytes | Refusal | Note]]
+Read = Iterator[tuple[Place, PartnerEvent | Refusal | Defect | Skipped | Note]]
+
+
+class NoHeader(GatewayError):
+    """The file is a table, but not one of events."""
 
 
 class FileReader:
-    def __init__(self, config: Config, mapping: Mapping | None = None) -> None:
+    def __init__(self, config: Config, *, strict: bool = False) -> None:
+        self.codec = Codec(config, strict=strict)
+        self.coverage = Coverage()
         self._config = config
-        self._mapping = mapping or Mapping()
-        self._codec = Codec(config)
+        self._strict = strict
 
-    def read(
-        self, stream: io.BufferedReader, name: str
-    ) -> Iterator[tuple[Place, PartnerEvent | Refusal | Note]]:
+    def read(self, file: File, mapping: Mapping) -> Read:
         """Raises GatewayError if the file as a whole cannot be read."""
+        file.check()
         try:
-            for place, found in self._documents(stream, name):
-                if isinstance(found, Refusal | Note):
-                    yield place, found
-                    continue
-                try:
-                    events = self._codec.read(found)
-                except Refusal as refusal:
-                    yield place, refusal
-                    continue
-                for event in events:
-                    yield place, event
+            if file.is_xml:
+                yield from self._events(1, _whole(file.blocks))
+            elif file.is_json:
+                yield from self._json(file, mapping)
+            else:
+                yield from self._tables(file, mapping)
         except UnicodeError:
-            expected = self._mapping.encoding or "UTF-8, UTF-16 or Windows-1252"
+            expected = mapping.encoding or "UTF-8, UTF-16 or Windows-1252"
             raise GatewayError(
-                f"{name}: not text in {expected}; set `encoding` in a --mapping file"
+                f"not text in {expected}; set `encoding` in a --mapping file"
             ) from None
-        except GatewayError as error:
-            raise GatewayError(f"{name}: {error}") from None
 
-    def _documents(self, stream: io.BufferedReader, name: str) -> _Documents:
-        # read1 returns what has come so far, so that a live pipe is read as it flows.
-        rest = iter(partial(stream.read1, _BLOCK), b"")
-        start = b""
-        while len(start.strip()) < 8 and len(start) < _BLOCK and (block := next(rest, None)):
-            start += block
-        blocks = chain([start], rest)
-        if start.startswith(b"PK\x03\x04"):
-            return self._workbook(stream) if stream.seekable() else self._piped_workbook(blocks)
-        for mark, what in _NOT_READ.items():
-            if start.startswith(mark):
-                raise GatewayError(what)
-        head = start[:4096].decode(text.marked_encoding(start) or "latin-1", "ignore")
-        if re.search("[\x01-\x08]", head):
-            raise GatewayError("not a text file or an xlsx workbook")
-        if head.lstrip().startswith("<"):
-            return _whole(blocks)
-        pieces = decoded(blocks, start, self._mapping.encoding)
-        if _JSON.search(head) or name.lower().endswith(_JSON_SUFFIXES):
-            return json_documents(pieces)
-        return self._csv(lines(pieces))
-
-    def _csv(self, source: Iterator[str]) -> _Documents:
-        top = list(islice(source, HEADER_ROWS))
-        tried = [
-            (header, separator)
-            for separator in self._mapping.separator or SEPARATORS
-            if (header := likeliest_header(csv_rows(iter(top), separator), self._mapping))
-        ]
-        if not tried:
-            if any(line.strip() for line in chain(top, source)):
-                raise GatewayError(f"no header in the first {HEADER_ROWS} rows")
+    def _events(self, place: Place, found: Found | Defect | bytes, listed: bool = False) -> Read:
+        if not isinstance(found, dict | bytes):
+            yield place, found
             return
-        header, separator = max(tried, key=lambda attempt: attempt[0].rank)
-        if header.missing:
-            raise GatewayError(header.explain())
-        rows = csv_rows(chain(top, source), separator)
-        yield from Table(header, self._mapping, self._config).documents(rows)
+        defects: list[Defect] = []
+        try:
+            events = self.codec.read(found, warn=defects.append)
+        except Refusal as refusal:
+            yield place, refusal
+            return
+        for defect in defects:
+            yield place, defect
+        for event in events:
+            self.coverage.see(event, listed=listed)
+            yield place, event
 
-    def _piped_workbook(self, blocks: Iterator[bytes]) -> _Documents:
-        with tempfile.TemporaryFile() as copy:
-            copy.writelines(blocks)
-            yield from self._workbook(copy)
+    def _json(self, file: File, mapping: Mapping) -> Read:
+        documents = json_documents(file.text(mapping.encoding), strict=self._strict)
+        if not mapping.model_dump(exclude_defaults=True, exclude={"encoding"}):
+            for line, found in documents:
+                yield from self._events(line, found)
+            return
+        # A mapping for all files is about their tables: our own JSON means what it says.
+        dialect = Dialect(Rows(mapping, self._config), translates_ours=mapping.reads(file.name))
+        once = Once()
+        for line, found in documents:
+            if not isinstance(found, dict) or hubsante.recognises(found):
+                yield from self._events(line, found)
+                continue
+            foreign = not is_ours(found)
+            for one in _through(dialect, found, line):
+                if not (foreign and mapping.milestones and isinstance(one, dict)) or once(one):
+                    yield from self._events(line, one, foreign and bool(mapping.milestones))
+        self.coverage.name(dialect.rows.named)
 
-    def _workbook(self, stream: IO[bytes]) -> _Documents:
-        from gateway.formats.files.workbook import sheets  # openpyxl is slow to import
-
-        passed_over, read_one = [], False
-        for title, rows in sheets(stream, self._mapping.sheet):
-            top = list(islice(rows, HEADER_ROWS))
-            header = likeliest_header(top, self._mapping)
-            if header and header.missing:
-                passed_over.append((title, header))
-            elif header:
+    def _tables(self, file: File, mapping: Mapping) -> Read:
+        passed_over: list[Sheet] = []
+        read_one = False
+        for sheet in file.sheets(mapping):
+            if sheet.header.missing:
+                passed_over.append(sheet)
+            else:
                 read_one = True
-                table = Table(header, self._mapping, self._config)
-                for line, found in table.documents(chain(top, rows)):
-                    yield f"{title}:{line}", found
+                yield from self._table(sheet, mapping)
         if passed_over and not read_one:
-            title, header = max(passed_over, key=lambda sheet: sheet[1].rank)
-            raise GatewayError(f"sheet {title!r}: {header.explain()}")
-        for title, header in passed_over:
-            yield title, Note(f"sheet not read: no column for {', '.join(header.missing)}")
+            sheet = max(passed_over, key=lambda sheet: sheet.header.rank)
+            raise NoHeader(f"sheet {sheet.title!r}: " * bool(sheet.title) + sheet.header.explain())
+        for sheet in passed_over:
+            missing = ", ".join(sheet.header.missing)
+            yield sheet.title or "", Note(f"sheet not read: no column for {missing}")
+
+    def _table(self, sheet: Sheet, mapping: Mapping) -> Read:
+        rows = Rows(mapping, self._config)
+        table = Table(sheet.header, rows, in_grid=sheet.title is not None)
+        one_type = "type" in mapping.defaults and "type" not in sheet.header.columns
+        for line, found in table.documents(sheet.rows):
+            yield from self._doubts(sheet)
+            place = line if sheet.title is None else f"{sheet.title}:{line}"
+            yield from self._events(place, found, one_type or bool(mapping.milestones))
+        yield from self._doubts(sheet)
+        self.coverage.name(rows.named)
+
+    def _doubts(self, sheet: Sheet) -> Read:
+        while sheet.warnings:
+            line, warning = sheet.warnings.pop(0)
+            yield line, Refusal("unreadable", warning) if self._strict else Note(warning, "warning")
 
 
-def _whole(blocks: Iterator[bytes]) -> _Documents:
+def _through(dialect: Dialect, document: dict[str, Any], line: int) -> Iterable[Found | Defect]:
+    defects: list[Defect] = []
+    try:
+        check_nesting(document)
+        return [*dialect.read(document, defects.append), *defects]
+    except Refusal as refusal:
+        return [refusal]
+    except GatewayError as error:
+        raise GatewayError(f"line {line}: {error}") from None
+
+
+def _whole(blocks: Iterator[bytes]) -> bytes | Refusal:
     """One XML message, which declares its own encoding."""
-    payload = b""
+    payload = bytearray()
     for block in blocks:
         payload += block
-        if len(payload) > limits.MESSAGE_BYTES:
-            yield 1, Refusal("too_large", f"an XML message of over {limits.MESSAGE_BYTES} bytes")
-            return
-    yield 1, payload
+        if len(payload) > hubsante.LARGEST:
+            return Refusal("too_large", f"an XML message of over {hubsante.LARGEST} bytes")
+    return bytes(payload)

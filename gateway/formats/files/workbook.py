@@ -1,5 +1,6 @@
 """The sheets of an xlsx workbook, with every cell as the text that a CSV export would hold."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,25 +10,33 @@ from itertools import islice
 from typing import IO, Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
 from gateway import text
 from gateway.errors import GatewayError
-from gateway.formats.files.csvfile import Row
+from gateway.formats.files import archives
+from gateway.formats.tables.header import HEADER_ROWS, Row
 
-MEBIBYTE = 1 << 20
-UNPACKED_BYTES = 1024 * MEBIBYTE
-PART_BYTES = 64 * MEBIBYTE
+PART_BYTES = 64 * archives.MEBIBYTE
 """Sheets are read row by row, but the other parts of a workbook are held whole."""
-RATIO = 200
+COLUMNS = 500
+_SPARE_COLUMNS = 8
 _ROWS = 1 << 20  # the format's own limit
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 
 
-def sheets(stream: IO[bytes], wanted: str | None) -> Iterator[tuple[str, Iterator[Row]]]:
+def sheets(
+    stream: IO[bytes], archive: zipfile.ZipFile, wanted: str | None
+) -> Iterator[tuple[str, Iterator[Row]]]:
     """The sheet named `wanted`, or else every visible one. Raises GatewayError."""
-    with _damage():
-        _check_size(stream)
-        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    held = (part.file_size for part in archive.infolist() if "/worksheets/" not in part.filename)
+    if max(held, default=0) > PART_BYTES:
+        raise GatewayError(
+            f"too large once unpacked: over {PART_BYTES // archives.MEBIBYTE} MiB of shared text. "
+            "Save it as CSV"
+        )
+    with _damage(), warnings.catch_warnings(action="ignore"):  # about styles, which do not matter
+        book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
     try:
         if wanted is None:
             chosen = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
@@ -38,7 +47,7 @@ def sheets(stream: IO[bytes], wanted: str | None) -> Iterator[tuple[str, Iterato
                     f"no sheet {wanted!r}; {text.suggestion(wanted, book.sheetnames)}"
                 )
         for sheet in chosen:
-            yield sheet.title, _rows(sheet)
+            yield sheet.title, _rows(sheet, archive)
     finally:
         book.close()
 
@@ -53,30 +62,36 @@ def _damage() -> Iterator[None]:
         raise GatewayError(f"not a readable xlsx workbook ({type(error).__name__})") from None
 
 
-def _check_size(stream: IO[bytes]) -> None:
-    """The declared sizes are enough: zipfile never unpacks more than a part declares."""
-    with zipfile.ZipFile(stream) as archive:
-        parts = archive.infolist()
-    if not any(part.filename.startswith("xl/") for part in parts):
-        raise GatewayError(
-            "an archive, but not an xlsx workbook; unpack it, or save as xlsx or CSV"
-        )
-    unpacked = sum(part.file_size for part in parts)
-    allowed = min(UNPACKED_BYTES, MEBIBYTE + RATIO * stream.seek(0, 2))
-    largest = max((p.file_size for p in parts if "/worksheets/" not in p.filename), default=0)
-    if unpacked > allowed or largest > PART_BYTES:
-        raise GatewayError(
-            f"too large once unpacked ({unpacked // MEBIBYTE} MiB); the limits are "
-            f"{UNPACKED_BYTES // MEBIBYTE} MiB, {RATIO} times the file's size, and "
-            f"{PART_BYTES // MEBIBYTE} MiB of shared text. Save it as CSV"
-        )
-
-
-def _rows(sheet: Any) -> Iterator[Row]:
+def _rows(sheet: Any, archive: zipfile.ZipFile) -> Iterator[Row]:
     sheet.reset_dimensions()  # some writers declare one cell, whatever the sheet holds
     with _damage():
-        for number, cells in enumerate(islice(sheet.iter_rows(), _ROWS), 1):
-            yield number, [_text(cell) for cell in cells]
+        # One formatted cell in the last column would make each row 16,384 cells long.
+        top = sheet.iter_rows(max_row=HEADER_ROWS, max_col=COLUMNS, values_only=True)
+        used = (at for row in top for at, value in enumerate(row, 1) if value is not None)
+        width = min(COLUMNS, max(used, default=0) + _SPARE_COLUMNS)
+        # A workbook that is read row by row does not tell its merged cells.
+        merges = _merged_downwards(archives.member(archive, sheet._worksheet_path))
+        above: dict[int, tuple[int, str]] = {}
+        for number, row in enumerate(islice(sheet.iter_rows(max_col=width), _ROWS), 1):
+            cells = [_text(cell) for cell in row]
+            for at, (last, value) in above.items():
+                if number <= last and any(cells):
+                    cells[at] = cells[at] or value
+            above |= {at: (last, cells[at]) for at, last in merges.get(number, ()) if at < width}
+            yield number, cells
+
+
+def _merged_downwards(blocks: Iterator[bytes]) -> dict[int, set[tuple[int, int]]]:
+    """By first row: the column and the last row, as for a case's number beside its units."""
+    merges: dict[int, set[tuple[int, int]]] = {}
+    window = b""
+    for block in blocks:
+        window = window[-60:] + block
+        for column, first, last in _MERGED.findall(window):
+            if int(last) > int(first):
+                at = column_index_from_string(column.decode()) - 1
+                merges.setdefault(int(first), set()).add((at, int(last)))
+    return merges
 
 
 def _text(cell: Any) -> str:
@@ -90,7 +105,8 @@ def _text(cell: Any) -> str:
         return str(value)
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int | float) and float(value).is_integer():
+    # A spreadsheet keeps 15 digits: a longer number stays in the form that shows its damage.
+    if isinstance(value, int) or (isinstance(value, float) and value.is_integer() and value < 1e16):
         # A code kept as a number shows its leading zeros only through its format.
         digits = cell.number_format
         return str(int(value)).zfill(len(digits) if set(digits) == {"0"} else 0)

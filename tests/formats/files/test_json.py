@@ -60,16 +60,14 @@ def test_every_layout_and_encoding_reads_the_same(read, content, name):
         ('{"id": "e9", "units": ["a",\n', "not valid JSON"),
         ('{"id": "e9", "note": "cut\n', "at line 2, column 26"),
         ("Total: 2\n", "not a JSON object"),
-        (line(9, time="2026-03-02T10:00:00"), "time"),
+        (line(9, time="2026-10-25T02:30:00"), "time"),
         (line(9, source="nobody"), "source"),
         (line(9, note="x" * 300_000), "limit"),
-        (line(9, note="x" * 3_000_000), "over the limit of 262144 bytes"),
-        (line(9, age=float("nan")), "finite"),
-        (json.dumps(call(9, note="\ud800")) + "\n", "note"),
+        (line(9, note="x" * 3_000_000), "the limit is 262144"),
         ('{"a":' + "[" * 100_000 + "\n", "nested deeper"),
-        ('{"a":' + "1" * 5_000 + "}\n", "digits"),
+        (line(9, time=None), "time: Field required"),
     ],
-    ids=range(12),
+    ids=range(10),
 )
 def test_a_bad_line_is_named_and_the_rest_goes_on(read, bad, cause):
     result = read(line(1) + bad + line(2) + line(3), "in.jsonl")
@@ -77,6 +75,38 @@ def test_a_bad_line_is_named_and_the_rest_goes_on(read, bad, cause):
     (problem,) = result.problems
     assert problem.startswith("in.jsonl:2: ") and cause in problem
     assert result.rejected == 1
+
+
+@pytest.mark.parametrize("layout", ["{}\n{}\n{}\n", "[{}, {}, {}]", "[\n {},\n {},\n {}\n]"])
+@pytest.mark.parametrize(
+    ("written", "note"),
+    [
+        ('"deux\nlignes"', "deux\nlignes"),
+        ('"vite \\ud83d"', "vite \ufffd"),
+        ('"coup\udcc3"', "coup\ufffd"),
+        ('"x",', "x"),
+        ("NaN", None),
+        ("1" * 5_000, "1" * 5_000),
+    ],
+    ids=range(6),
+)
+def test_a_damaged_value_costs_only_itself(read, layout, written, note):
+    damaged = line(2, note=0).strip().replace('"note": 0', f'"note": {written}')
+    content = layout.format(line(1).strip(), damaged, line(3).strip())
+    result = read(content.encode(errors="surrogateescape"), "in.json")
+    assert result.column("note") == [CALLS[0]["note"], note, CALLS[0]["note"]]
+    (problem,) = result.problems
+    assert "warning: " in problem and result.rejected == 0
+    assert read(None, "in.json", strict=True).rejected >= 1
+
+
+def test_defects_are_summed_up_at_the_end_of_a_file(read):
+    content = line(1) + line(2, age="45 ans") + line(3, age="3 mois", victims="plusieurs")
+    assert read(content, "in.jsonl").problems == [
+        "in.jsonl:3: warning: victims: not read, and delivered in `unread`; expected a whole number",
+        "in.jsonl:2: warning: age: read from another spelling; "
+        "expected an age in years, from 0 to 150 (here and 1 more)",
+    ]
 
 
 def test_a_broken_item_of_an_indented_array_costs_only_itself(read):

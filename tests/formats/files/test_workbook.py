@@ -91,7 +91,7 @@ def test_a_wrong_declared_size_hides_no_row(read):
     [
         (lambda book: rewritten(book, lambda sheet: sheet + b" " * 20_000_000), "too large once"),
         (lambda book: rewritten(book, lambda sheet: sheet[:-150]), "not a readable xlsx"),
-        (lambda book: book[:-200], "not a readable xlsx"),
+        (lambda book: book[:-200], "the archive or workbook is damaged"),
     ],
 )
 def test_a_damaged_or_inflated_workbook_is_refused(read, spoil, cause):

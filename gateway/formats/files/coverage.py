@@ -1,0 +1,53 @@
+"""What a history can show. Evidence that it cannot hold is not measurable, and never a breach."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from gateway.config import Config, Partner
+from gateway.events import PartnerEvent, Status, UnitStatus
+
+
+class Coverage:
+    def __init__(self) -> None:
+        self._held: defaultdict[str, set[tuple[str, str | None]]] = defaultdict(set)
+        """By source: the types and statuses that were seen, or that a milestone names."""
+        self._unlisted: set[str] = set()
+        """The sources of input that does not say what it holds."""
+        self._wide = False
+
+    def name(self, milestones: Iterable[tuple[str, str, str | None]]) -> None:
+        for source, kind, status in milestones:
+            self._wide = True
+            self._held[source].add((kind, status))
+
+    def see(self, event: PartnerEvent, *, listed: bool) -> None:
+        """`listed`: its mapping names all the types that its file can hold."""
+        status = event.status if type(event) is UnitStatus else None
+        self._held[event.source].add((event.type, status))
+        if not listed:
+            self._unlisted.add(event.source)
+
+    def as_declared(self, config: Config) -> Config:
+        """Once milestones were read, a partner sends only what they name."""
+        return self._narrowed(config, self._unlisted) if self._wide else config
+
+    def as_seen(self, config: Config) -> Config:
+        return self._narrowed(config, set())
+
+    def _narrowed(self, config: Config, spared: set[str]) -> Config:
+        partners = {
+            name: partner if name in spared else _limited(partner, self._held[name])
+            for name, partner in config.partners.items()
+        }
+        return config.model_copy(update={"partners": partners})
+
+
+def _limited(partner: Partner, held: set[tuple[str, str | None]]) -> Partner:
+    sends = frozenset(kind for kind, _ in held)
+    statuses = frozenset(Status(status) for _, status in held if status)
+    return partner.model_copy(
+        update={
+            "sends": sends if partner.sends is None else sends & partner.sends,
+            "statuses": statuses if partner.statuses is None else statuses & partner.statuses,
+        }
+    )

@@ -1,5 +1,0 @@
-"""Moved to gateway.formats.times."""
-
-from gateway.formats.times import Times
-
-__all__ = ["Times"]
