@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from gateway.cases import replay as offline
-from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption
+from gateway.cli.inputs import FILES_HELP, Inputs, MappingOption, PartialOption, StrictOption
 from gateway.cli.options import ConfigOption, command, configured, naming, print_table
 from gateway.data import SAMPLE_PACKS
 from gateway.engine.policy import Pack
@@ -157,6 +157,8 @@ def diff(
     files: Annotated[list[Path] | None, typer.Argument(metavar="FILE", help=FILES_HELP)] = None,
     as_json: JsonOption = False,
     mapping: MappingOption = None,
+    strict: StrictOption = False,
+    partial: PartialOption = False,
     config: ConfigOption = None,
 ) -> None:
     """Replay a history under two packs, and list the verdicts and alerts that would change.
@@ -170,7 +172,7 @@ def diff(
         _list_changes(before, after, as_json=as_json)
         return
     settings = configured(config)
-    inputs = Inputs(files, settings, mapping)
+    inputs = Inputs(files, settings, mapping, protocol=before, strict=strict, partial=partial)
     comparison = _compare(inputs, before, after)
     differences = list(comparison.differences())
     for case in differences:

@@ -25,7 +25,10 @@ ON_THE_SIDE = f"{RECOVERY}|sur le côté"
 SITTING = "assise|asseoir|relevez son buste"
 LYING = "Allongez la|allongez la|couchez-la et relevez|sous les genoux|en travers du lit"
 KEEP_STILL = "Ne bougez pas|Ne déplacez pas|Ne sortez personne|où elle est, |pas se déplacer"
-POSITION = f"{ON_THE_SIDE}|{SITTING}|{KEEP_STILL}|^Allongez|Laissez la personne se mettre|gardez-la couchée|relevez ses jambes|en travers du lit"
+POSITION = (
+    f"{ON_THE_SIDE}|{SITTING}|{KEEP_STILL}|^Allongez|Laissez la personne se mettre"
+    "|gardez-la couchée|relevez ses jambes|en travers du lit"
+)
 DRINK = "boisson sucrée|bien boire"
 ORDER = (SAFETY, FREEING, f"{COMPRESSIONS}|défibrillateur|10 secondes|nourrisson : les", POSITION)
 CONTRADICTIONS = [
