@@ -9,6 +9,7 @@ import sys
 # Each names a module of this package that has a Typer `app`.
 COMMANDS = {
     "demo": "Run everything with simulated traffic.",
+    "init": "Write a site's configuration and its first tokens.",
     "serve": "Run the service.",
     "replay": "Show what the gateway would have said about a history of events.",
     "triage": "Give the verdict for one call.",
@@ -22,6 +23,8 @@ COMMANDS = {
     "token": "Create and revoke tokens for the API and the board.",
     "kafka": "Start a local broker, or set up topics and ACLs on a cluster.",
     "doctor": "Check the configuration, packs, broker, topics and clock.",
+    "backup": "Save all that cannot be rebuilt, in one private file.",
+    "restore": "Put a backup back.",
     "schemas": "Generate or check the Avro, JSON Schema and AsyncAPI files.",
 }
 

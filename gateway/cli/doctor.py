@@ -1,16 +1,15 @@
 """gateway doctor"""
 
 import asyncio
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
-from gateway.config.settings import DEFAULT_FILE
-from gateway.doctor import Result, Status, examine
+from gateway.config.settings import config_file
 from gateway.errors import GatewayError
+from gateway.maintenance.doctor import Result, Status, examine
 from gateway.text import printable
 
 app = command()
@@ -39,7 +38,7 @@ async def _run(path: Path | None, kafka: str | None) -> list[Status]:
         config = configured(path, kafka)
     except GatewayError as error:
         return [_show(Result(Status.FAILED, "configuration", f"{error}; the rest needs this"))]
-    file = path or os.environ.get("GATEWAY_CONFIG") or (DEFAULT_FILE.exists() and DEFAULT_FILE)
+    file = config_file(path)
     return [_show(result) async for result in examine(config, str(file or "no file, so defaults"))]
 
 

@@ -107,15 +107,19 @@ class _Variables(BaseSettings, Config):  # type: ignore[misc]
     """Tells pydantic-settings which variables to look for."""
 
 
+def config_file(path: Path | None) -> Path | None:
+    """`path`, else $GATEWAY_CONFIG, else ./gateway.toml if there is one."""
+    if path is None and (named := os.environ.get("GATEWAY_CONFIG")):
+        return Path(named)
+    return path or (DEFAULT_FILE if DEFAULT_FILE.exists() else None)
+
+
 def load_config(path: Path | None = None, **overrides: Any) -> Config:
-    """Read `path`, else $GATEWAY_CONFIG, else ./gateway.toml if there is one.
+    """Read the `config_file`, if there is one.
 
     Variables such as GATEWAY_KAFKA__BOOTSTRAP override the file, and `overrides` both.
     """
-    if path is None and (named := os.environ.get("GATEWAY_CONFIG")):
-        path = Path(named)
-    if path is None and DEFAULT_FILE.exists():
-        path = DEFAULT_FILE
+    path = config_file(path)
     try:
         variables = EnvSettingsSource(
             _Variables, env_prefix="GATEWAY_", env_nested_delimiter="__"

@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from gateway import doctor
-from gateway.doctor import Status
 from gateway.log import Message
 from gateway.log.broker import free_ports
+from gateway.maintenance import doctor
+from gateway.maintenance.doctor import Status
 from gateway.roles import ingest
 from gateway.roles.rules import role as rules
 from gateway.roles.web.access import create_token

@@ -1,0 +1,126 @@
+"""`gateway backup` and `gateway restore`, as docs/backup.md tells them."""
+
+import asyncio
+import stat
+import zipfile
+
+import pytest
+
+from gateway.config import load_config
+from gateway.maintenance import backup as backups
+from gateway.roles import ingest
+from gateway.runtime.runner import running
+from tests.roles.web.harness import make_site, serving
+from tests.support.command import gateway
+from tests.support.site import live
+from tests.support.stories import ARREST
+from tests.support.waiting import until
+
+PACK = 'format: 1\nname: local\nversion: "1"\ntitle: Local\nextends: fr-national\n'
+
+
+async def command(*arguments, **options):
+    return await asyncio.to_thread(gateway, *arguments, **options)
+
+
+@pytest.fixture
+def site(tmp_path):
+    (tmp_path / "old" / "packs").mkdir(parents=True)
+    (tmp_path / "old" / "packs" / "local.yaml").write_text(PACK)
+    return lambda bootstrap=None: make_site(
+        tmp_path / "old", 'territories.a.pack = "packs/local.yaml"', bootstrap
+    )
+
+
+async def test_a_new_machine_carries_on_from_a_backup_taken_live(
+    site, tmp_path, bootstrap, monkeypatch
+):
+    old, file, new = site(bootstrap), tmp_path / "backup.zip", tmp_path / "new"
+    async with serving(old.config) as web:
+        await web.send(live("call.received", ago=61, case_id="kept", **ARREST))
+        await web.alerts("cta", 1)
+        headers = web.headers("crra")
+        done = await command("backup", file, "--config", old.file)
+        await web.send(live("call.received", case_id="lost", **ARREST))
+        cursor = (await web.get("crra", "inbox")).json()["cursor"]
+    assert (done.returncode, done.stderr) == (0, "")
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600
+
+    new.mkdir()
+    if bootstrap:
+        assert "is not empty" in (await command("restore", file, cwd=new)).stderr
+        monkeypatch.setenv("GATEWAY_TOPIC_PREFIX", old.config.topic_prefix + "-restored")
+    done = await command("restore", file, cwd=new)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert (new / "packs" / "local.yaml").read_text() == PACK
+
+    async with serving(load_config(new / "gateway.toml")) as web:
+        await web.alerts("cta", 1)
+        cases = (await web.http.get("/v1/cases", headers=headers)).json()["cases"]
+        assert [case["case_id"] for case in cases] == ["kept"]
+        assert (await web.get("crra", "inbox", cursor=cursor)).status_code == 410
+        await web.send(live("departure.triggered", case_id="kept", units=["VSAV 1"]))
+        await web.alerts("cta", 0)
+
+
+async def test_on_kafka_what_was_waiting_to_be_judged_is_saved_too(site, tmp_path, kafka):
+    old, file = site(kafka), tmp_path / "backup.zip"
+    async with old.connected():
+        async with running(old.config, [ingest.run]):
+            await old.send(live("call.received", case_id="ingested"))
+            await until(lambda: old.records(old.topics.events), "ingest")
+        await old.send(live("call.received", case_id="unread"))
+    await backups.back_up(old.config, old.file, file)
+    config = load_config(old.file, topic_prefix=old.config.topic_prefix + "-restored")
+    await backups.Backup(file).restore_data(config, overwrite=False)
+    async with serving(config) as web:
+        await web.settled()
+        cases = (await web.get("crra", "cases")).json()["cases"]
+    assert sorted(case["case_id"] for case in cases) == ["ingested", "unread"]
+
+
+async def test_nothing_is_overwritten_unasked_nor_under_a_running_service(site, tmp_path):
+    old, file = site(), tmp_path / "backup.zip"
+    options = file, "--config", old.file
+    async with serving(old.config):
+        await command("backup", *options)
+        assert "give --overwrite" in (await command("backup", *options)).stderr
+        assert "stop the gateway" in (await command("restore", *options, "--overwrite")).stderr
+    assert "--overwrite moves it aside" in (await command("restore", *options)).stderr
+
+    (old.folder / "packs" / "local.yaml").write_text(PACK + "# edited\n")
+    old.config.data_file("log.sqlite").write_text("damaged" * 1000)
+    done = await command("restore", *options, "--overwrite")
+    assert (done.returncode, "local.yaml, which differs" in done.stdout) == (0, True)
+    assert (old.folder / "packs" / "local.yaml").read_text().endswith("# edited\n")
+    [aside] = old.config.data_file("").glob("before-restore-*/log.sqlite")
+    assert b"damaged" in aside.read_bytes()
+
+
+MANIFEST = '{"version": %d, "time": "2026-03-02T10:00:00Z", "kafka": false}'
+
+
+@pytest.mark.parametrize(
+    ("members", "words"),
+    [
+        (None, "not a backup"),
+        ({"other.txt": ""}, "not a backup"),
+        ({"manifest.json": MANIFEST % 2}, "needs a newer gateway"),
+        ({"manifest.json": MANIFEST % 1, "settings/../x": ""}, "outside the site"),
+    ],
+)
+def test_a_wrong_file_is_named_and_nothing_is_written(tmp_path, members, words):
+    file = tmp_path / "file.zip"
+    file.write_text("text")
+    if members:
+        with zipfile.ZipFile(file, "w") as archive:
+            for name, content in members.items():
+                archive.writestr(name, content)
+    done = gateway("restore", file, cwd=tmp_path)
+    assert (done.returncode, words in done.stderr) == (2, True)
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_backup_of_the_wrong_folder_is_refused(tmp_path):
+    assert "no data here" in gateway("backup", "b.zip", cwd=tmp_path).stderr
+    assert list(tmp_path.iterdir()) == []
