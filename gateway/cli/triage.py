@@ -52,7 +52,10 @@ def triage(
         str | None, typer.Option(metavar="NAME", help="home, workplace, public_road, erp…")
     ] = None,
     complaints: Annotated[list[str] | None, _names("--complaint", "A complaint.")] = None,
-    code: Annotated[str | None, typer.Option(help="The pack's code or protocol number.")] = None,
+    code: Annotated[
+        str | None,
+        typer.Option("--code", metavar="CODE", help="The pack's code or protocol number."),
+    ] = None,
     grounds: Annotated[list[str] | None, _names("--ground", "A ground that is stated.")] = None,
     yes: Annotated[list[str] | None, _names("--yes", "A finding that is true.")] = None,
     no: Annotated[list[str] | None, _names("--no", "A finding that is false.")] = None,

@@ -12,6 +12,7 @@ APPROVAL = (
 )
 UNGRADED = "Appel qu'aucun tableau ne classe"
 ADVICE = "Conseils à l'appelant"
+SITUATION = "Situation"
 STEPS = {
     "safety": "sécurité de l'appelant",
     "freeing": "dégagement de la victime",

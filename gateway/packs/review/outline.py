@@ -92,6 +92,7 @@ class _Layout:
         yield Section("Autres services", tuple(self._referrals()))
         yield Section("Sans motif de départ", tuple(self._verdicts()))
         yield Section(french.ADVICE, tuple(self._advice()))
+        yield Section("Situations qui écartent un conseil", tuple(self._situations()))
         yield Section("Consignes", tuple(self._instructions()))
         yield Section("Engins et bilans", tuple(self._bilans()))
         yield Section("Alertes", tuple(self._rule(*item) for item in pack.rules.items()))
@@ -192,9 +193,19 @@ class _Layout:
             if entry.last_resort:
                 lines.append("Donné seulement à défaut de tout autre conseil.")
             lead = "Ou si" if given else "Si"
-            trees = self._trees((lead, entry.when), ("Sauf si", entry.except_when))
+            trees = self._trees((lead, entry.when))
+            if entry.except_when:
+                trees += (("Sauf si", tree(pack, entry.except_when, folded=True)),)
             about = (*given, *_named(entry.when))
             yield Row(name, entry.text, entry, tuple(lines), trees, about=about)
+
+    def _situations(self) -> Iterator[Row]:
+        """Drawn once, as the same few set most advice aside."""
+        exceptions = (entry.except_when for entry in self.pack.advice.values() if entry.except_when)
+        used = {atom.name for when in exceptions for atom in when.atoms()}
+        for name, when in self.pack.conditions.items():
+            if name in used:
+                yield Row(name, french.SITUATION, None, trees=self._trees(("Si", when)))
 
     def _instructions(self) -> Iterator[Row]:
         for name, entry in self.pack.instructions.items():

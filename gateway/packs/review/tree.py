@@ -1,11 +1,12 @@
 """A condition as a tree of questions, with every negation carried down to the answer."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from gateway.engine.policy import Pack
 from gateway.engine.policy.conditions import AtLeast, Condition, Is, OneOf, Unary, Within
 from gateway.packs.questions import question
-from gateway.packs.review.french import BOUNDS, FIELDS, VERDICTS
+from gateway.packs.review.french import BOUNDS, FIELDS, SITUATION, VERDICTS
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,18 +31,26 @@ class Branch:
 Tree = Leaf | Branch
 
 
-def tree(pack: Pack, when: Condition, holds: bool = True, if_open: bool = False) -> Tree:
-    """The answers for which `when` is `holds`; with `if_open`, a missing answer will do too."""
+def tree(
+    pack: Pack, when: Condition, holds: bool = True, if_open: bool = False, *, folded: bool = False
+) -> Tree:
+    """The answers for which `when` is `holds`; with `if_open`, a missing answer will do too.
+
+    `folded` leaves each named condition as one line.
+    """
+    below = partial(tree, pack, folded=folded)
     match when:
         case Unary(word="not"):
-            return tree(pack, when.part, not holds, if_open)
+            return below(when.part, not holds, if_open)
         case Unary(word="stated"):
-            return tree(pack, when.part, holds, not holds)
+            return below(when.part, holds, not holds)
         case Unary():
-            return tree(pack, when.part, not holds, holds)
+            return below(when.part, not holds, holds)
         case AtLeast():
             count = when.count if holds else len(when.of) - when.count + 1
-            return _branch(count, [tree(pack, part, holds, if_open) for part in when.of])
+            return _branch(count, [below(part, holds, if_open) for part in when.of])
+        case Is() if when.name in pack.conditions and folded:
+            asked, answer = f"{SITUATION} {when.name}", "oui" if holds else "non"
         case Is() if when.name in pack.conditions:
             return tree(pack, pack.conditions[when.name], holds, if_open)
         case OneOf():

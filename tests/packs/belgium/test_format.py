@@ -36,10 +36,10 @@ def test_the_documented_pack_supplies_a_missing_table_and_moves_a_criterion(tmp_
     assert (cough.level, cough.references) == (3, ("Procédure locale 7",))
 
 
-def test_the_page_names_every_protocol_with_a_reading_of_its_own(pack):
-    rows = pack.rows.values()
-    read = {row.protocol for row in rows if row.protocol and row.criterion.note}
-    assert read <= set(re.findall(r"^\| (\d{3}) \|", PAGE, re.MULTILINE))
+def test_every_reading_of_a_criterion_is_explained_to_the_reviewer(pack):
+    read = [row for row in pack.rows.values() if row.criterion.basis == "interpretation"]
+    assert read
+    assert [row.name for row in read if not (row.criterion.note or row.table.note)] == []
 
 
 def test_mistakes_are_reported_with_their_line(tmp_path):
