@@ -128,6 +128,7 @@ class Waiting(BaseModel):
     triage: ev.Urgency | None = None
     nature: ev.Nature | None = None
     arrive_within: float | None = None
+    for_partner: str | None = Field(None, description="Of a conference that names a neighbour.")
 
 
 class Case(BaseModel):
@@ -153,6 +154,7 @@ class Case(BaseModel):
     victims: list[Victim] = Field(default_factory=list)
     deadlines: list[Deadline] = Field(default_factory=list, description="Running, soonest first.")
     alerts: dict[str, ev.Severity] = Field(default_factory=dict, description="Open, by id.")
+    partner: str | None = Field(None, description="Whose own number `case_id` is, if anyone's.")
     aliases: list[str] = Field(default_factory=list, description="Its other numbers.")
     numbers: list[Number] = Field(default_factory=list, description="All, and whose they are.")
     suggestions: list[Suggestion] = Field(default_factory=list)
@@ -171,6 +173,10 @@ class QueueItem(Waiting):
     complaints: tuple[str, ...] = ()
     code: str | None = None
     verdict: ev.Verdict | None = None
+    grounds: tuple[str, ...] = ()
+    other_case_id: str | None = Field(None, description="Of a suggestion, whose kind is link.")
+    other_partner: str | None = None
+    reasons: tuple[str, ...] = ()
 
 
 class Queue(BaseModel):
@@ -183,11 +189,21 @@ class CasePage(BaseModel):
     total: int = Field(description="How many match, on all pages.")
 
 
+class Vital(BaseModel):
+    fr: str
+    en: str
+    unit: str
+
+
 class TimelineEntry(BaseModel):
     lane: Literal["cta", "gateway", "crra"]
     received: datetime
     withheld: bool = Field(description="Its clinical part was removed for your side.")
     event: AnyEvent
+    vitals: dict[str, Vital] | None = Field(
+        None,
+        description="For a bilan's known vitals: the label, and the unit that its value lacks.",
+    )
 
 
 class Timeline(BaseModel):
@@ -243,7 +259,7 @@ class Trouble(StrEnum):
 
 
 class Fault(BaseModel):
-    kind: str = Field(description="input_stalled, webhook_down, push_silent, or a later one.")
+    kind: str = Field(description="input_stalled, webhook_down, push_silent, log_reset….")
     subject: str | None = Field(None, description="The partner or the webhook.")
     since: datetime | None = None
 
@@ -372,12 +388,6 @@ class Triage(BaseModel):
     warnings: list[str] = []
 
 
-class Vital(BaseModel):
-    label: str
-    unit: str | None = None
-    spellings: list[str] = []
-
-
 class Vocabulary(BaseModel):
     """The words that a territory's pack understands, each with its French label or question."""
 
@@ -398,4 +408,4 @@ class Vocabulary(BaseModel):
     hospitals: list[str] = []
     vitals: dict[str, Vital] = {}
     colours: list[ev.Colour] = Field([], description="Those that its bilans take.")
-    rules: dict[str, str] = Field({}, description="The pack's own.")
+    rules: dict[str, dict[str, str]] = Field({}, description="Their titles, by language.")

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import secrets
 import ssl
 from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import suppress
@@ -12,7 +13,7 @@ import httpx
 
 from gateway.client import models
 from gateway.errors import GatewayError
-from gateway.events import PartnerEvent
+from gateway.events import Event, PartnerEvent
 
 _TIMEOUT = 30
 _LONGEST_PAUSE = 5
@@ -86,10 +87,16 @@ class Client:
         """The filters are the query parameters of GET /v1/cases."""
         return models.CasePage.model_validate(await self._call("GET", "/v1/cases", None, **filters))
 
-    async def timeline(self, case_id: str, territory: str | None = None) -> models.Timeline:
+    async def timeline(
+        self, case_id: str, territory: str | None = None, partner: str | None = None
+    ) -> models.Timeline:
+        """By any of its numbers. `partner` says whose own number it is."""
+
         async def page(offset: int) -> models.Timeline:
             path = f"/v1/cases/{quote(case_id, safe='')}"
-            body = await self._call("GET", path, territory=territory, offset=offset)
+            body = await self._call(
+                "GET", path, territory=territory, partner=partner, offset=offset
+            )
             return models.Timeline.model_validate(body)
 
         whole = await page(0)
@@ -98,13 +105,41 @@ class Client:
             whole = more.model_copy(update={"entries": whole.entries + more.entries})
         return whole
 
-    async def alerts(self, *, limit: int = 100, offset: int = 0) -> models.AlertPage:
-        page = await self._call("GET", "/v1/alerts", limit=limit, offset=offset)
+    async def alerts(
+        self, *, limit: int = 100, offset: int = 0, **filters: str | bool
+    ) -> models.AlertPage:
+        """The filters are the query parameters of GET /v1/alerts."""
+        page = await self._call("GET", "/v1/alerts", None, limit=limit, offset=offset, **filters)
         return models.AlertPage.model_validate(page)
 
     async def acknowledge(self, alert_id: str, operator: str | None = None) -> models.Alert:
         path = f"/v1/alerts/{quote(alert_id, safe='')}/acknowledge"
         return models.Alert.model_validate(await self._call("POST", path, {"operator": operator}))
+
+    async def shelve(self, alert_id: str, seconds: float, reason: str = "") -> models.Alert:
+        """For a named user. 0 seconds brings it back."""
+        body = {"id": _key(), "seconds": seconds, "reason": reason}
+        path = f"/v1/alerts/{quote(alert_id, safe='')}/shelve"
+        return models.Alert.model_validate(await self._call("POST", path, body))
+
+    async def queue(self, *, limit: int = 100, offset: int = 0) -> models.Queue:
+        page = await self._call("GET", "/v1/queue", limit=limit, offset=offset)
+        return models.Queue.model_validate(page)
+
+    async def act(
+        self, type: str, case: str | models.Case | models.QueueItem | None = None, /, **fields: Any
+    ) -> Event:
+        """For a named user: an event, now, under that name. Returns it as it was published."""
+        whose = {}
+        if isinstance(case, models.Case | models.QueueItem):
+            whose, case = {"territory": case.territory, "partner": case.partner}, case.case_id
+        body = {"id": _key(), "type": type, "case_id": case} | fields
+        return models.Act.model_validate(await self._call("POST", "/v1/acts", body, **whose)).event
+
+    async def audit(self, **filters: str | int) -> models.AuditPage:
+        """For an auditor. The filters are the query parameters of GET /v1/audit."""
+        page = await self._call("GET", "/v1/audit", None, **filters)
+        return models.AuditPage.model_validate(page)
 
     async def triage(self, *, skip: Sequence[str] = (), **answers: Any) -> models.Triage:
         """The answers are the fields of a call: place="home", findings={"speaks": False}…"""
@@ -136,6 +171,11 @@ class Client:
             if not error.transient or attempt >= self._attempts:
                 raise error
             await asyncio.sleep(pause)
+
+
+def _key() -> str:
+    """Drawn once for all the attempts at one request."""
+    return secrets.token_hex(12)
 
 
 def _address(url: str) -> httpx.URL:

@@ -1,5 +1,6 @@
 """The application: the routes, the board's files, and what every answer goes through."""
 
+import asyncio
 import time
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -15,7 +16,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gateway import __version__
 from gateway.roles.web import problems, specification
-from gateway.roles.web.api import cases, events, inbox, triage
+from gateway.roles.web.api import acts, alerts, audit, cases, events, inbox, session, triage
+from gateway.roles.web.oidc import SignIns
 from gateway.roles.web.site import Site
 
 _STATIC = Path(__file__).with_name("static")
@@ -47,10 +49,12 @@ def create_app(site: Site) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.site = site
-    shared = problems.documented(401, 422, 429, 503)
+    app.state.sign_ins = SignIns(site.context.config, site.context.registry)
+    shared = problems.documented(401, 403, 422, 429, 503)
     answers = dict(_OUTSIDE_THE_API)
-    for router in events.router, inbox.router, cases.router, triage.router:
-        app.include_router(router, prefix="/v1", responses=shared)
+    routers = [one.router for one in (events, inbox, cases, alerts, acts, triage, session, audit)]
+    for router in *routers, session.public:
+        app.include_router(router, prefix="" if router.prefix else "/v1", responses=shared)
         for route in router.routes:
             if isinstance(route, APIRoute):
                 answers[route.name] = [route.status_code or 200, *route.responses, *shared]
@@ -111,6 +115,12 @@ class _Envelope:
 
         try:
             await self._app(scope, receive, sending)
+        except asyncio.CancelledError:
+            # The server cancels the requests that outlast its shutdown, and would answer 500.
+            if answered:
+                raise
+            detail = "the gateway is stopping; it is safe to send the same request again"
+            await problems.answer(503, detail, problems.SOON)(scope, receive, sending)
         except Exception:
             logger.exception("a request failed", route=_route(scope))
             if not answered:

@@ -1,162 +1,81 @@
-"""Keeps the copy of the journal up to date, and knows when it cannot be trusted."""
+"""Keeps the copy of the journal up to date."""
 
 import asyncio
-import math
 import secrets
 import time
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
-from functools import partial
 
-import structlog
-from prometheus_client import Counter, Gauge
-from pydantic import ValidationError
+from prometheus_client import Counter
 
-from gateway.client.models import Trouble
-from gateway.log import LogError, Offsets
-from gateway.log.records import Heartbeat
-from gateway.log.retry import keep_trying
-from gateway.log.tasks import together
+from gateway.config import Config
+from gateway.log import Log, LogError, Partition, Topics
 from gateway.roles.web import index
-from gateway.roles.web.database import Database, StorageError
-from gateway.roles.web.index import Positions
+from gateway.roles.web.cases import Settings
+from gateway.roles.web.database import Database
+from gateway.roles.web.following import Positions, Progress, numbered, still_there
 from gateway.runtime.context import Context
 
-_MISSED_BEATS = 3
-_LEAST_PATIENCE = 2
 _SWEEP_SECONDS = 60
 _FULL_BATCH = 200
 _GATHER_SECONDS = 0.025
 
-logger = structlog.get_logger()
+
+def origin(config: Config) -> str:
+    kind = "kafka" if config.kafka.bootstrap else "embedded"
+    return f"{kind} {Topics(config.topic_prefix).journal}"
 
 
-def _numbered(offsets: Offsets) -> Positions:
-    return {partition.number: offset for partition, offset in offsets.items()}
+async def resume(config: Config, log: Log, copy: Database) -> Positions:
+    """Where the copy goes on from, once the journal is found to hold its last entries."""
+    topics = Topics(config.topic_prefix)
+    # This group never commits, so it stands at the earliest offsets.
+    earliest = numbered(await log.committed(topics.group("web"), [topics.journal]))
+    kept = [
+        await still_there(log, Partition(topics.journal, part), offset, appended)
+        for part, offset, appended in await copy.run(index.last_entries)
+        if offset >= earliest.get(part, 0)
+    ]
+    ends = numbered(await log.end_offsets([topics.journal]))
+    return await copy.run(index.resume, origin(config), earliest, ends, afresh=not all(kept))
 
 
-class Follower:
+class Follower(Progress):
     def __init__(self, context: Context, copy: Database) -> None:
-        self._context = context
+        super().__init__(context.log, context.topics.journal)
+        self._config = context.config
         self._copy = copy
-        self._journal = [context.topics.journal]
-        self._period = context.config.timers.heartbeat_seconds
-        self.life = context.config.retention.case_hours * 3600
-        self.positions: Positions = {}
+        self.settings = Settings(context.config, context.policies)
         self.revision = secrets.token_hex(8)
-        self.changed = asyncio.Event()
-        """Set, and replaced, when the copy has moved."""
-        self._log_answers = True
-        self._complete_at = -math.inf
-        """The copy holds all that the journal held at this instant."""
-        self._partitions = 1
-        self._beats: dict[int, tuple[float, Heartbeat]] = {}
-
-        registry = context.registry
+        self.opened = asyncio.Event()
+        """Set once the copy is known to be of this journal. Nothing may be read from it before."""
         self._unusable = Counter(
-            "gateway_web_unusable_entries_total", "Journal entries not shown.", registry=registry
-        )
-        troubles = Gauge(
-            "gateway_web_trouble", "1 while the board warns of it.", ["trouble"], registry=registry
-        )
-        for trouble in Trouble:
-            troubles.labels(trouble).set_function(partial(self._has, trouble))
-
-    def _has(self, trouble: Trouble) -> float:
-        return trouble in self.troubles()
-
-    def troubles(self) -> list[Trouble]:
-        recent = time.monotonic() - max(_MISSED_BEATS * self._period, _LEAST_PATIENCE)
-        beats = [beat for at, beat in self._beats.copy().values() if at > recent]
-        found = {
-            Trouble.LOG_DOWN: not self._log_answers,
-            Trouble.COPY_BEHIND: self._complete_at < recent,
-            Trouble.RULES_SILENT: len(beats) < self._partitions,
-            Trouble.RULES_STALLED: any(beat.stalled for beat in beats),
-        }
-        return [trouble for trouble, holds in found.items() if holds]
-
-    async def ends(self) -> Positions:
-        return _numbered(await self._context.log.end_offsets(self._journal))
-
-    def has(self, positions: Positions) -> bool:
-        return all(self.positions.get(part, -1) >= at for part, at in positions.items())
-
-    def wake(self) -> None:
-        self.changed.set()
-        self.changed = asyncio.Event()
-
-    async def run(self) -> None:
-        async def attempt(job: Callable[[], Awaitable[None]]) -> None:
-            try:
-                await job()
-            # Neither a full disk nor a bug in the copy may stop ingest and rules with it.
-            except StorageError as error:
-                raise LogError(str(error)) from None
-            except LogError:
-                raise
-            except Exception as error:
-                logger.exception("the copy of the journal failed")
-                raise LogError(f"the copy of the journal: {type(error).__name__}") from None
-
-        jobs = self._follow, self._sound, self._listen, self._sweep
-        await together(
-            *(keep_trying(partial(attempt, job), task=f"web{job.__name__}") for job in jobs)
+            "gateway_web_unusable_entries_total",
+            "Journal entries not shown.",
+            registry=context.registry,
         )
 
-    async def _follow(self) -> None:
-        context, log = self._context, self._context.log
-        # This group never commits, so it stands at the earliest offsets.
-        earliest = await log.committed(context.topics.group("web"), self._journal)
-        origin = f"{'kafka' if context.config.kafka.bootstrap else 'embedded'} {self._journal[0]}"
-        self.positions = await self._copy.run(
-            index.resume, origin, _numbered(earliest), await self.ends()
-        )
-        self.wake()
-        start = {partition: self.positions[partition.number] for partition in earliest}
-        async with log.read(self._journal, start) as reader:
+    async def follow(self) -> None:
+        self.reach(await resume(self._config, self._log, self._copy))
+        self.revision = secrets.token_hex(8)
+        self.opened.set()
+        start = {Partition(self._topic, part): at for part, at in self.positions.items()}
+        async with self._log.read([self._topic], start) as reader:
             while True:
-                records = await reader.poll(min(self._period, 1))
-                if (after := _numbered(reader.positions)) == self.positions:
+                records = await reader.poll(min(self._config.timers.heartbeat_seconds, 1))
+                after = numbered(reader.positions)
+                places = (*after.items(), *((one.partition, one.offset) for one in records))
+                if any(at < self.positions.get(part, 0) for part, at in places):
+                    raise LogError(f"{self._topic}: the log has lost its latest records")
+                if after == self.positions:
                     continue
-                self._unusable.inc(await self._copy.run(index.add, records, after, self.life))
-                self.positions = after
+                self._unusable.inc(await self._copy.run(index.add, records, after, self.settings))
                 if records:
                     self.revision = secrets.token_hex(8)
-                self.wake()
+                self.reach(after)
                 if len(records) < _FULL_BATCH:
                     await asyncio.sleep(_GATHER_SECONDS)
 
-    async def _sound(self) -> None:
-        asked = time.monotonic()
-        try:
-            ends = await self.ends()
-        except LogError:
-            self._log_answers = False
-            raise
-        self._log_answers = True
-        while not self.has(ends):
-            await self.changed.wait()
-        self._complete_at = asked
-        await asyncio.sleep(asked + self._period - time.monotonic())
-
-    async def _listen(self) -> None:
-        log, topics = self._context.log, self._context.topics
-        self._partitions = len(await log.end_offsets([topics.events]))
-        ends = await log.end_offsets([topics.status])
-        start = {partition: max(0, end - 8 * self._partitions) for partition, end in ends.items()}
-        async with log.read([topics.status], start) as reader:
-            while True:
-                for record in await reader.poll(60):
-                    # Only beats from before we listened are dated by another machine's clock.
-                    past = record.offset < _numbered(ends)[record.partition]
-                    age = max(0, time.time() - record.appended) if past else 0
-                    with suppress(ValidationError):
-                        beat = Heartbeat.model_validate_json(record.value or b"")
-                        self._beats[beat.partition] = time.monotonic() - age, beat
-
-    async def _sweep(self) -> None:
-        kept = self._context.config.retention.journal_days * 86400
+    async def sweep(self) -> None:
+        kept = self._config.retention.journal_days * 86400
         while await self._copy.run(index.sweep, time.time() - kept):
             self.revision = secrets.token_hex(8)
         await asyncio.sleep(min(_SWEEP_SECONDS, kept))

@@ -1,43 +1,70 @@
 """A partner's deliveries from a cursor.
 
 A cursor is the journal's own next offset in each partition. It owes nothing to the copy, so it
-holds after a rebuild, and on another web process.
+holds after a rebuild, and on another web process. A restored journal gives the same offsets to
+other entries, so the cursor also has a mark of each entry that it follows: the time of its writing.
 """
 
 import heapq
 import re
 from itertools import islice
 from sqlite3 import Connection
+from typing import NamedTuple
 
 from gateway.client.models import Delivery, InboxPage
-from gateway.roles.web.index import Positions
+from gateway.roles.web.following import Positions
 from gateway.roles.web.problems import Problem
-from gateway.roles.web.queries import PAGE_BYTES, Viewer
+from gateway.roles.web.queries import PAGE_BYTES
+from gateway.roles.web.tables import unpacked
+from gateway.roles.web.viewer import Viewer
 from gateway.storage import transaction
 
-_CURSOR = re.compile(r"v1(\.[0-9]{1,18}){1,1000}")
-START_AGAIN = "start again with no cursor, and drop the events that you already have"
+_CURSOR = re.compile(r"v1(\.[0-9]{1,18}){1,1000}|v2(\.[0-9]{1,18}\.[0-9]{1,18}){1,1000}")
+_START_AGAIN = "start again with no cursor, and drop the events that you already have"
+FOREIGN = f"cursor: not from this journal, which may have been restored; {_START_AGAIN}"
 
 
-def read_cursor(cursor: str) -> Positions:
-    if not _CURSOR.fullmatch(cursor):
-        raise Problem(400, "cursor: give one that the inbox returned, or `latest`, or none")
-    return dict(enumerate(map(int, cursor.split(".")[1:])))
+class Cursor(NamedTuple):
+    offsets: Positions
+    marks: Positions
+    """0 or missing where there is nothing to check, as in a cursor of format 1."""
+
+    @classmethod
+    def read(cls, text: str) -> "Cursor":
+        if not _CURSOR.fullmatch(text):
+            raise Problem(400, "cursor: give one that the inbox returned, or `latest`, or none")
+        version, *parts = text.split(".")
+        numbers, count = [*map(int, parts)], len(parts) // (1 if version == "v1" else 2)
+        return cls(dict(enumerate(numbers[:count])), dict(enumerate(numbers[count:])))
+
+    def __str__(self) -> str:
+        parts = range(max(self.offsets, default=0) + 1)
+        return ".".join(("v2", *(str(field.get(part, 0)) for field in self for part in parts)))
 
 
-def write_cursor(positions: Positions) -> str:
-    offsets = (positions.get(part, 0) for part in range(max(positions, default=0) + 1))
-    return ".".join(("v1", *map(str, offsets)))
+def _mark(appended: float) -> int:
+    return round(appended * 1000) % 10**9 + 1
 
 
-def page(db: Connection, viewer: Viewer, start: Positions | None, limit: int) -> InboxPage:
+def _mark_before(db: Connection, part: int, offset: int) -> int:
+    query = "SELECT appended FROM entries WHERE part = ? AND position < ? ORDER BY position DESC"
+    rows = db.execute(f"{query} LIMIT 1", (part, offset)).fetchall()
+    return _mark(rows[0][0]) if rows else 0
+
+
+def page(db: Connection, viewer: Viewer, start: Cursor, limit: int) -> InboxPage:
     with transaction(db, "DEFERRED"):
         held = db.execute("SELECT part, floor, next FROM offsets").fetchall()
-        if not held:
-            raise Problem(503, "the journal has not been opened yet")
-        at = {part: floor for part, floor, _ in held} | dict(start or {})
-        if any(at[part] < floor for part, floor, _ in held):
-            raise Problem(410, f"cursor: older than the journal's retention; {START_AGAIN}")
+        at = {part: floor for part, floor, _ in held} | dict(start.offsets)
+        marks = dict(start.marks)
+        for part, floor, end in held:
+            if at[part] < floor:
+                raise Problem(410, f"cursor: older than the journal's retention; {_START_AGAIN}")
+            # Ahead of the copy, it is checked later: nothing is delivered from there until then.
+            if at[part] <= end and (found := _mark_before(db, part, at[part])):
+                if marks.get(part, 0) not in (0, found):
+                    raise Problem(410, FOREIGN)
+                marks[part] = found
         waiting = [
             db.execute(
                 "SELECT number, part, position FROM inbox"
@@ -50,16 +77,19 @@ def page(db: Connection, viewer: Viewer, start: Positions | None, limit: int) ->
         for number, part, position in islice(heapq.merge(*waiting), limit):
             if size > PAGE_BYTES:
                 break
-            query = "SELECT territory, repeat, event FROM entries WHERE number = ?"
-            territory, repeat, stored = db.execute(query, (number,)).fetchone()
+            query = "SELECT appended, headers, event FROM entries WHERE number = ?"
+            appended, headers, stored = db.execute(query, (number,)).fetchone()
             size += len(stored)
-            at[part], taken = position + 1, taken + 1
-            if event := viewer.see(stored, territory)[0]:
-                cursor = write_cursor(at)
+            at[part], marks[part], taken = position + 1, _mark(appended), taken + 1
+            entry = unpacked(headers, stored)
+            if event := viewer.see(entry)[0]:
+                cursor, territory = str(Cursor(at, marks)), entry.territory
                 deliveries.append(
-                    Delivery(cursor=cursor, territory=territory, repeat=repeat, event=event)
+                    Delivery(cursor=cursor, territory=territory, repeat=entry.repeat, event=event)
                 )
-    # Past the others' entries too, so that a quiet partner's cursor does not grow old.
-    if taken == sum(map(len, waiting)) < limit:
-        at |= {part: max(at[part], end) for part, _, end in held}
-    return InboxPage(deliveries=deliveries, cursor=write_cursor(at))
+        # Past the others' entries too, so that a quiet partner's cursor does not grow old.
+        if taken == sum(map(len, waiting)) < limit:
+            for part, _, end in held:
+                if end > at[part]:
+                    at[part], marks[part] = end, _mark_before(db, part, end) or marks.get(part, 0)
+    return InboxPage(deliveries=deliveries, cursor=str(Cursor(at, marks)))

@@ -15,6 +15,7 @@ from gateway.log.retry import Warnings
 from gateway.roles.web.database import StorageError
 
 MEDIA_TYPE = "application/problem+json"
+SOON = {"Retry-After": "1"}
 _REFUSALS = {"unreadable": 400, "wrong_source": 403, "wrong_side": 403, "too_large": 413}
 
 
@@ -56,4 +57,4 @@ def install(app: FastAPI) -> None:
     async def unavailable(_: Request, error: Exception) -> Response:
         warnings.say(str(error))
         detail = "the gateway's storage did not answer; it is safe to send the same request again"
-        return answer(503, detail, {"Retry-After": "1"})
+        return answer(503, detail, SOON)

@@ -5,21 +5,24 @@ import socket
 import ssl
 import time
 from collections.abc import Iterator
-from contextlib import AsyncExitStack, contextmanager
+from contextlib import AsyncExitStack, contextmanager, suppress
 
 import structlog
 import uvicorn
+from prometheus_client import Gauge
 
 from gateway.client.models import Trouble
 from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.log import LogError
-from gateway.log.retry import keep_trying
 from gateway.log.tasks import together
-from gateway.roles.web import access, index
+from gateway.roles.web import access, audit, index, oidc, replication
 from gateway.roles.web.app import create_app
-from gateway.roles.web.database import Database, StorageError, Unusable, named_errors
+from gateway.roles.web.database import Database, Unusable, named_errors
 from gateway.roles.web.follower import Follower
+from gateway.roles.web.following import keep_running
+from gateway.roles.web.health import Health
+from gateway.roles.web.replication import Replica
 from gateway.roles.web.site import Site
 from gateway.runtime.context import Context
 from gateway.storage import connect, scrub
@@ -37,42 +40,68 @@ class _Server(uvicorn.Server):
         yield
 
 
+def check(config: Config) -> None:
+    """Raises GatewayError for a file that would stop the role."""
+    _tls(config)
+    oidc.authorities(config)
+
+
 async def run(context: Context) -> None:
-    config = context.config
+    config, log, topics = context.config, context.log, context.topics
     context.readiness["web"] = lambda: "not listening yet"
-    await asyncio.to_thread(check_exposure, config)
     tls = await asyncio.to_thread(_tls, config)
-    await asyncio.to_thread(_discard_unusable_copy, config)
+    await asyncio.to_thread(prepare_files, config)
+    if not config.web.is_loopback:  # A new replica has its tokens on the log alone.
+        with suppress(LogError):
+            await replication.refresh(config, log, trail=False)
+    if not context.kept.get("web started"):  # A reload must never stop the other roles.
+        await asyncio.to_thread(check_exposure, config)
+    context.kept["web started"] = True
     async with AsyncExitStack() as stack:
-        listener = stack.enter_context(_listen(config))
-        writer, copy, inboxes, tokens, audit = [
+        listener = stack.enter_context(_listen(context))
+        writer, copy, inboxes, tokens, trail, auditors = [
             await stack.enter_async_context(Database(config.data_file(kind.FILE), kind.SCHEMA))
-            for kind in (index, index, index, access, access)
+            for kind in (index, index, index, access, access, access)
         ]
         follower = Follower(context, writer)
-        site = Site(context, follower, copy, inboxes, tokens, audit)
-        context.readiness["web"] = lambda: (
-            "its copy of the journal is behind"
-            if Trouble.COPY_BEHIND in follower.troubles()
-            else None
-        )
-        await together(
-            follower.run(),
-            keep_trying(lambda: _sweep_audit(config), task="audit_retention"),
-            _serve(site, listener, tls),
-        )
+        health = Health(context, follower)
+        shared_tokens = Replica(log, topics.access, replication.TOKENS, trail)
+        shared_audit = Replica(log, topics.audit, replication.AUDIT, trail)
+        files = copy, inboxes, tokens, trail, auditors
+        site = Site(context, follower, health, *files, shared_tokens, shared_audit)
+        Gauge(
+            "gateway_web_unshared",
+            "1 while tokens or audit records are on this host alone.",
+            registry=context.registry,
+        ).set_function(lambda: not (shared_tokens.sending and shared_audit.sending))
+        context.readiness["web"] = lambda: _problem(site)
+        jobs = {
+            "copy": follower.follow,
+            "copy_retention": follower.sweep,
+            "copy_lag": health.measure,
+            "heartbeats": health.listen,
+            "tokens_in": shared_tokens.follow,
+            "tokens_out": shared_tokens.send,
+            "audit_in": shared_audit.follow,
+            "audit_out": shared_audit.send,
+            "audit_retention": lambda: _sweep(context, trail),
+        }
+        await together(keep_running(jobs), _serve(site, listener, tls))
 
 
-async def _sweep_audit(config: Config) -> None:
-    kept = config.retention.audit_days * 86400
-    try:
-        async with Database(config.data_file(access.FILE), access.SCHEMA) as trail:
-            while await trail.run(access.expire_audit, time.time() - kept):  # noqa: ASYNC110
-                # SQLite's lock has no queue: without a gap, an audited read might never get it.
-                await asyncio.sleep(0.1)
-            await trail.run(scrub)
-    except StorageError as error:
-        raise LogError(str(error)) from None
+def _problem(site: Site) -> str | None:
+    if not site.shared_tokens.complete.is_set():
+        return "it has not read the tokens yet"
+    behind = Trouble.COPY_BEHIND in site.health.troubles()
+    return "its copy of the journal is behind" if behind else None
+
+
+async def _sweep(context: Context, file: Database) -> None:
+    kept = context.config.retention.audit_days * 86400
+    while await file.run(audit.expire, time.time() - kept):  # noqa: ASYNC110
+        await asyncio.sleep(0.1)  # SQLite's lock has no queue, and a command may be waiting for it.
+    await file.run(scrub)
+    await context.log.append(await file.run(replication.forget_sign_ins, context.topics.access))
     await asyncio.sleep(min(_SWEEP_SECONDS, kept))
 
 
@@ -106,7 +135,7 @@ def check_exposure(config: Config) -> None:
     web = config.web
     with access.opened(config) as db:
         states = [token.state for token in access.tokens(db)]
-    if "valid" not in states:
+    if "valid" not in states and not web.oidc:
         advice = "create one with `gateway token create PARTNER`"
         # Tokens that have run out close the API, but must not keep the other roles from starting.
         if not (web.is_loopback or states):
@@ -135,7 +164,10 @@ def _tls(config: Config) -> ssl.SSLContext | None:
     return tls
 
 
-def _discard_unusable_copy(config: Config) -> None:
+def prepare_files(config: Config) -> None:
+    """Migrate access.sqlite, and discard a copy of the journal that cannot be used."""
+    with access.opened(config):
+        pass
     path = config.data_file(index.FILE)
     try:
         with named_errors(path):
@@ -147,12 +179,10 @@ def _discard_unusable_copy(config: Config) -> None:
                 path.with_name(path.name + suffix).unlink(missing_ok=True)
 
 
-def _listen(config: Config) -> socket.socket:
-    host, port = config.web.host, config.web.port
+def _listen(context: Context) -> socket.socket:
+    host, port = context.config.web.host, context.config.web.port
     try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        listener = context.listen(host, port)
     except OSError as error:
         cause = str(error.strerror).partition(" (while")[0]
         raise GatewayError(

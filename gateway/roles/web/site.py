@@ -1,49 +1,52 @@
-"""What the routes share: the files, and who is asking and how often."""
+"""What the routes share: the files, the followers, and the checking of a token."""
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
-from sqlite3 import Connection
-from typing import Annotated, Any
 
-from fastapi import Depends, Request, Response
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi import Request, Response
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
-from gateway.config import Partner
-from gateway.events import AlertAcknowledged
-from gateway.roles.web import access
+from gateway.errors import Refusal
+from gateway.events import PartnerEvent
+from gateway.roles.web import access, audit
 from gateway.roles.web.database import Database
 from gateway.roles.web.follower import Follower
-from gateway.roles.web.problems import Problem
-from gateway.roles.web.queries import Viewer
+from gateway.roles.web.health import Health
+from gateway.roles.web.problems import SOON, Problem
+from gateway.roles.web.replication import Replica
 from gateway.roles.web.throttle import Allowance, Strangers
 from gateway.runtime.context import Context
 
 BODY_BYTES = 1024 * 1024
 BODY_SECONDS = 30
-_SOON = {"Retry-After": "1"}
+CATCH_UP_SECONDS = 3
+_START_SECONDS = 20
+_REMEMBERED = 10_000
 
 
 @dataclass
 class Site:
     context: Context
     follower: Follower
+    health: Health
     copy: Database
     inboxes: Database
     """The copy again, so that no delivery waits for somebody's long search."""
     tokens: Database
-    audit: Database
+    trail: Database
+    """Also where sign-ins are written."""
+    auditors: Database
+    """The trail again, so that no audited read waits for an auditor's."""
+    shared_tokens: Replica[access.Token]
+    shared_audit: Replica[audit.Row]
     closing: bool = False
     allowances: dict[str, Allowance] = field(default_factory=dict)
-    """By token id."""
+    """By account."""
     strangers: Strangers = field(init=False)
     waits: Counter[str] = field(default_factory=Counter)
-    acknowledged: dict[tuple[str, str], AlertAcknowledged] = field(default_factory=dict)
-    """The latest sent, by partner and alert.raised, so that a retry is the same event."""
 
     def __post_init__(self) -> None:
         self.strangers = Strangers(self.context.config, self.tokens)
@@ -53,66 +56,44 @@ class Site:
             async with asyncio.timeout(0 if self.closing else seconds):
                 await changed.wait()
 
+    def first_try(self, key: str, event: PartnerEvent) -> PartnerEvent:
+        """The event first made under this key, so that a retry is the very same."""
+        sent: dict[str, PartnerEvent] = self.context.kept.setdefault("web acts", {})
+        if key not in sent and len(sent) >= _REMEMBERED:
+            del sent[next(iter(sent))]
+        return sent.setdefault(key, event)
+
     async def token(self, secret: str) -> access.Token:
         token = await self.tokens.run(access.find_token, secret)
-        if not token or token.partner not in self.context.config.partners:
+        if not token:
             self.strangers.allowance.take()
+            # It may have been made a moment ago, on another host.
+            if secret.startswith("gw_") and await self.shared_tokens.progress.catch_up(1):
+                token = await self.tokens.run(access.find_token, secret)
+        if not token or token.partner not in self.context.config.partners:
             detail = "Authorization: give `Bearer` and a valid token, from `gateway token create`"
             raise Problem(401, detail, {"WWW-Authenticate": "Bearer"})
         return token
 
     async def admit(self, secret: str) -> access.Token:
         """The token of a new request, which is counted against its limit."""
+        await self._until_started()
         web = self.context.config.web
         if await self.strangers.turn_away(secret):
             limit = f"{web.refusals_per_second:g} requests a second"
-            raise Problem(429, f"Authorization: without a valid token, the limit is {limit}", _SOON)
+            raise Problem(429, f"Authorization: without a valid token, the limit is {limit}", SOON)
         token, rate = await self.token(secret), web.requests_per_second
-        if not self.allowances.setdefault(token.id, Allowance(rate)).take():
-            raise Problem(429, f"this token may make {rate:g} requests a second", _SOON)
+        if not self.allowances.setdefault(token.account, Allowance(rate)).take():
+            raise Problem(429, f"this token may make {rate:g} requests a second", SOON)
         return token
 
-
-@dataclass
-class Visitor:
-    site: Site
-    token: access.Token
-    secret: str = field(repr=False)
-
-    @property
-    def partner(self) -> Partner:
-        return self.site.context.config.partners[self.token.partner]
-
-    def viewer(self) -> Viewer:
-        return Viewer(self.partner, self.site.follower.life)
-
-    async def read(self, query: Callable[..., BaseModel | None], *arguments: Any) -> Response:
-        """Run a query as this visitor, audit what it shows, and make it the answer."""
-        viewer = self.viewer()
-
-        def work(db: Connection) -> Response:
-            if (found := query(db, viewer, *arguments)) is None:
-                raise Problem(404, "there is none of that id, or it is not yours to see")
-            return as_json(found)
-
-        response = await self.site.copy.run(work)
-        await self.audit(viewer, query.__name__)
-        return response
-
-    async def audit(self, viewer: Viewer, route: str) -> None:
-        if viewer.readings:
-            await self.site.audit.run(access.record, self.token, route, viewer.readings)
-
-    @contextmanager
-    def waiting(self) -> Iterator[None]:
-        waits, most = self.site.waits, self.site.context.config.web.waits_per_token
-        if waits[self.token.id] >= most:
-            raise Problem(429, f"this token may hold {most} long polls and streams open", _SOON)
-        waits[self.token.id] += 1
-        try:
-            yield
-        finally:
-            waits[self.token.id] -= 1
+    async def _until_started(self) -> None:
+        """Before then a good token would be refused, and a revoked one let in."""
+        for step in self.shared_tokens.complete, self.follower.opened:
+            if not step.is_set():
+                await self.until_news(step, _START_SECONDS)
+                if not step.is_set():
+                    raise Problem(503, "the gateway is starting; try again", SOON)
 
 
 def as_json(body: BaseModel, status: int = 200) -> Response:
@@ -120,7 +101,7 @@ def as_json(body: BaseModel, status: int = 200) -> Response:
 
 
 async def read_body(request: Request, most: int = BODY_BYTES) -> bytes:
-    too_large = Problem(413, f"body: the limit is {most} bytes")
+    too_large = Refusal("too_large", f"body: the limit is {most} bytes")
     if int(request.headers.get("content-length", 0)) > most:
         raise too_large
     if request.headers.get("content-encoding", "identity").lower() != "identity":
@@ -135,26 +116,3 @@ async def read_body(request: Request, most: int = BODY_BYTES) -> bytes:
     except (TimeoutError, ClientDisconnect):
         raise Problem(408, f"body: not received whole within {BODY_SECONDS} s") from None
     return bytes(body)
-
-
-_BEARER = HTTPBearer(auto_error=False, description="From `gateway token create`.")
-
-
-async def _anyone(
-    request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
-) -> Visitor:
-    site: Site = request.app.state.site
-    secret = given.credentials if given else ""
-    return Visitor(site, await site.admit(secret), secret)
-
-
-Anyone = Annotated[Visitor, Depends(_anyone)]
-
-
-async def _system(visitor: Anyone) -> Visitor:
-    if visitor.token.kind != "partner":
-        raise Problem(403, "a board user's token cannot publish or read the inbox")
-    return visitor
-
-
-System = Annotated[Visitor, Depends(_system)]

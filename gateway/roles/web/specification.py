@@ -38,6 +38,15 @@ EVENTS_BODY = json_body(
     },
 )
 EVENTS_BODY["requestBody"]["content"]["application/xml"] = {"schema": {"type": "string"}}
+ACT_BODY = json_body(
+    {
+        "type": "object",
+        "description": "An event without its source, time and operator.",
+        "required": ["id", "type"],
+        "properties": {name: {"type": "string"} for name in ("id", "type", "case_id")},
+    },
+    example={"id": "form-1", "type": "transfer.accepted", "case_id": "63-0001"},
+)
 
 
 def answers_schema() -> dict[str, Any]:

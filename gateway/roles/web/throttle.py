@@ -43,7 +43,7 @@ class Strangers:
         self.allowance = Allowance(config.web.refusals_per_second)
         self._partners = config.partners
         self._tokens = tokens
-        self._valid: set[bytes] = set()
+        self._valid: set[str] = set()
         self._read_at = -math.inf
         self._reading = asyncio.Lock()
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gateway.client.models import Vocabulary
+from gateway.config import Territory
 from gateway.engine.policy import Pack
 from gateway.engine.policy.grading import UNGRADED, Row
 
@@ -17,7 +18,7 @@ def _row_label(pack: Pack, row: Row) -> str:
     return ", ".join(filter(None, (protocol, row.table.label))) or row.name
 
 
-def vocabulary(pack: Pack) -> Vocabulary:
+def vocabulary(pack: Pack, territory: Territory) -> Vocabulary:
     rows = {name: _row_label(pack, row) for name, row in pack.rows.items()}
     ungraded = {UNGRADED: "Appel non classé"} if pack.fallback else {}
     return Vocabulary(
@@ -35,4 +36,6 @@ def vocabulary(pack: Pack) -> Vocabulary:
         levels=_labels(pack.levels),
         resources=_labels(pack.resources),
         roles={name: role.model_dump() for name, role in pack.roles.items()},
+        hospitals=[hospital.name for hospital in territory.hospitals],
+        colours=list(pack.bilans.colours),
     )

@@ -1,13 +1,14 @@
 """The real roles, in the test's own process, behind a real socket."""
 
-from contextlib import AsyncExitStack, asynccontextmanager
+import sqlite3
+from contextlib import AsyncExitStack, asynccontextmanager, closing
 
 import httpx
 
 from gateway.client import Client
 from gateway.roles import ingest
 from gateway.roles.rules import role as rules
-from gateway.roles.web import access, role
+from gateway.roles.web import access, index, role
 from gateway.runtime.runner import running
 from tests.support.site import Site
 from tests.support.waiting import until
@@ -36,24 +37,28 @@ class Web:
         self._stack = stack
         self._tokens = {}
 
-    def token(self, partner, kind="partner"):
-        if (partner, kind) not in self._tokens:
-            self._tokens[partner, kind] = access.create_token(self.config, partner, kind)[1]
-        return self._tokens[partner, kind]
+    def token(self, partner, role="partner"):
+        if (partner, role) not in self._tokens:
+            name = None if role == "partner" else f"{role} of {partner}"
+            self._tokens[partner, role] = access.create_token(self.config, partner, role, name)[1]
+        return self._tokens[partner, role]
 
-    def headers(self, partner, kind="partner"):
-        return {"Authorization": f"Bearer {self.token(partner, kind)}"}
+    def headers(self, partner, role="partner"):
+        return {"Authorization": f"Bearer {self.token(partner, role)}"}
 
-    async def client(self, partner, kind="partner", **options):
-        client = Client(self.url, self.token(partner, kind), **options)
+    async def client(self, partner, role="partner", **options):
+        client = Client(self.url, self.token(partner, role), **options)
         return await self._stack.enter_async_context(client)
 
-    async def get(self, partner, path, **query):
-        return await self.http.get(f"/v1/{path}", params=query, headers=self.headers(partner))
+    async def get(self, who, path, /, **query):
+        """`who` is a partner, or "partner:role"."""
+        headers = self.headers(*who.split(":"))
+        return await self.http.get(f"/v1/{path}", params=query, headers=headers)
 
-    async def post(self, partner, path, body):
+    async def post(self, who, path, body, /, **query):
         given = {"json": body} if isinstance(body, dict | list) else {"content": body}
-        return await self.http.post(f"/v1/{path}", headers=self.headers(partner), **given)
+        headers = self.headers(*who.split(":"))
+        return await self.http.post(f"/v1/{path}", params=query, headers=headers, **given)
 
     async def send(self, *events):
         """Each as its source, in turn, and returns once the board could show them."""
@@ -69,13 +74,11 @@ class Web:
 
         async def copied():
             ends = await log.end_offsets([topics.journal])
-            if not (page := await self.get("cta", "inbox", limit=1000)).is_success:
-                return False
-            while page.json()["deliveries"]:
-                page = await self.get("cta", "inbox", limit=1000, cursor=page.json()["cursor"])
-            held = [int(at) for at in page.json()["cursor"].split(".")[1:]]
-            return all(held[partition.number] >= end for partition, end in ends.items())
+            with closing(sqlite3.connect(self.config.data_file(index.FILE))) as db:
+                held = dict(db.execute("SELECT part, next FROM offsets"))
+            return all(held.get(partition.number, -1) >= end for partition, end in ends.items())
 
+        await self.get(next(iter(self.config.partners)), "status")  # The copy is then open.
         await until(lambda: read("ingest", self.context.inputs), "ingest")
         await until(lambda: read("rules", [topics.events]), "rules")
         await until(copied, "the copy of the journal")

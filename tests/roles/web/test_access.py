@@ -10,7 +10,7 @@ import trustme
 
 from gateway.client import ApiError
 from gateway.errors import GatewayError
-from gateway.roles.web import access, role, throttle
+from gateway.roles.web import access, audit, role, throttle
 from gateway.roles.web.database import StorageError
 from tests.roles.web.harness import NEIGHBOURS, kinds, make_site, problem
 from tests.support.command import gateway
@@ -33,7 +33,7 @@ def clinical_case():
 
 def trail(config):
     with access.opened(config) as db:
-        return list(access.audit_trail(db))
+        return [one.model_dump() for one in audit.trail(db, audit.Filter())]
 
 
 async def everything(web, partner, kind="partner"):
@@ -50,7 +50,7 @@ async def everything(web, partner, kind="partner"):
 
 
 async def test_every_route_needs_a_valid_token(start):
-    async with start(roles=[role.run]) as web:
+    async with start(f"web.refusals_per_second = 1000\n{NEIGHBOURS}", roles=[role.run]) as web:
         _, expired = access.create_token(web.config, "cta", "partner", days=-1)
         paths = (await web.http.get("/openapi.json")).json()["paths"]
         assert len(paths) >= 10
@@ -58,8 +58,9 @@ async def test_every_route_needs_a_valid_token(start):
             headers = {"Authorization": f"Bearer {given}"} if given else {}
             for path, methods in paths.items():
                 url = re.sub(r"\{.*\}", "x", path)
-                response = await web.http.request(*methods, url, headers=headers)
-                assert "token" in problem(response, 401)
+                for method in methods:
+                    response = await web.http.request(method, url, headers=headers)
+                    assert "token" in problem(response, 401)
         problem(await web.http.get("/v1/cases", params={"token": web.token("cta")}), 401)
         of_south = web.headers("cta-south")
     async with start("", roles=[role.run]) as web:
@@ -172,7 +173,7 @@ async def test_a_clinical_read_is_audited_or_refused(start, monkeypatch, tmp_pat
         assert trail(web.config) == []
         await web.get("crra", "inbox")
         await web.get("crra", "cases/c1")
-        monkeypatch.setattr(access, "record", full_disk)
+        monkeypatch.setattr(audit, "record", full_disk)
         for path in "inbox", "inbox/stream", "cases/c1":
             problem(await web.get("crra", path), 503)
 
@@ -189,13 +190,13 @@ async def test_a_clinical_read_is_audited_or_refused(start, monkeypatch, tmp_pat
 
 
 async def test_the_audit_trail_is_erased_after_its_retention(start, tmp_path, monkeypatch):
-    monkeypatch.setattr(access, "_EXPIRED_AT_ONCE", 2)
+    monkeypatch.setattr(audit, "_EXPIRED_AT_ONCE", 2)
     config = make_site(tmp_path).config
     _, secret = access.create_token(config, "crra", "board")
     with access.opened(config) as db:
         cases = ["recent", *[SECRET] * 5]
-        readings = [access.Reading("north", case_id, "e") for case_id in cases]
-        access.record(db, access.find_token(db, secret), "timeline", readings)
+        readings = [audit.Reading("north", case_id, "e", "clinical") for case_id in cases]
+        audit.record(db, audit.Reader("id", "name", "crra", "board"), "timeline", readings)
         db.execute("UPDATE audit SET time = time - 86400 * iif(case_id = 'recent', 9, 11)")
 
     def on_disk():
@@ -244,7 +245,7 @@ def test_an_address_other_than_loopback_needs_a_token(tmp_path):
 
 
 async def test_the_role_makes_that_check_before_it_listens(start, monkeypatch):
-    monkeypatch.setattr(role, "_listen", lambda config: pytest.fail("it went on to listen"))
+    monkeypatch.setattr(role, "_listen", lambda context: pytest.fail("it went on to listen"))
     with pytest.raises(GatewayError, match="not loopback"):
         async with start('web.host = "gateway.invalid"', roles=[role.run]):
             pass
@@ -287,7 +288,7 @@ async def test_an_exercise_and_a_real_case_of_one_id_are_passed_apart(start):
             assert SECRET not in shown.text
         # Else the exercise would keep the real case, and its guests, past their expiry.
         assert (await web.get("cta", "cases/real")).json()["case"]["updated"] == before
-        assert {one["partner"] for one in trail(web.config)} == {"crra"}
+        assert "crra-south" not in {one["partner"] for one in trail(web.config)}
 
 
 async def test_a_neighbour_sees_nothing_of_the_next_case_of_that_id(start):

@@ -94,7 +94,7 @@ async def test_acknowledging_is_one_event_however_often_it_is_tried(on_both_logs
         answers = await asyncio.gather(*(board.acknowledge(first, "Poste 2") for _ in range(3)))
         await web.settled()
         answers.append(await board.acknowledge(first, "Poste 3"))
-        assert {one.acknowledgements[0].operator for one in answers} == {"Poste 2"}
+        assert {one.acknowledgements[0].operator for one in answers} == {"board of cta"}
         await web.settled()
         for partner, count in ("crra", 1), ("cta", 0):
             received = kinds((await web.get(partner, "inbox")).json()["deliveries"])
@@ -122,7 +122,7 @@ async def test_the_status_names_each_trouble(start, monkeypatch):
     def full_disk(*_):
         raise sqlite3.OperationalError("database or disk is full")
 
-    async def no_broker(_):
+    async def no_broker(*_, **__):
         raise LogError("no broker")
 
     async with start(roles=[role.run]) as web:
@@ -158,7 +158,7 @@ async def test_the_copy_is_rebuilt_when_it_must_be_and_a_newer_one_is_refused(st
 
     for name in index.FILE, access.FILE:
         with closing(sqlite3.connect(web.config.data_file(name))) as db:
-            db.execute("PRAGMA user_version = 2")
-        with pytest.raises(GatewayError, match=f"{name}: format 2 is newer"):
+            db.execute("PRAGMA user_version = 3")
+        with pytest.raises(GatewayError, match=f"{name}: format 3 is newer"):
             async with serving(web.config):
                 pass

@@ -33,7 +33,7 @@ async def test_the_answer_comes_once_the_log_has_the_event(start, monkeypatch):
     call = live("call.received", **ARREST)
     async with start(roles=[role.run]) as web:
         assert (await web.post("cta", "events", call)).status_code == 202
-        [record] = await stored(web, web.context.topics.input("cta"))
+        [record] = await stored(web, web.context.topics.posted("cta"))
         assert json.loads(record.value) == call
 
         monkeypatch.setattr(web.context.log, "append", failing)
@@ -90,7 +90,7 @@ async def test_each_limit_is_refused_by_name(start):
             (live("call.received", more="x" * limits.MESSAGE_BYTES), "the limit is 262144"),
         ]:
             assert cause in problem(await web.post("cta", "events", body), 413)
-        assert await stored(web, web.context.topics.input("cta")) == []
+        assert await stored(web, web.context.topics.posted("cta")) == []
 
 
 async def test_a_token_past_its_rate_waits_and_no_other_does(start):

@@ -9,7 +9,7 @@ from gateway.config.service import Retention
 from gateway.errors import Refusal
 from gateway.log import Message, Record
 from gateway.log.records import Rejected
-from gateway.roles.web import index
+from gateway.roles.web import cases, index
 from gateway.runtime.delivery import refusals
 from tests.roles.web.harness import kinds, make_site, on_port, problem, serving
 from tests.support.site import live
@@ -118,7 +118,7 @@ async def test_a_rejection_written_twice_comes_once_and_a_bad_entry_stops_nothin
         assert kinds((await web.get("cta", "inbox")).json()["deliveries"]) == ["event.rejected"]
         assert web.context.registry.get_sample_value("gateway_web_unusable_entries_total") == 1
 
-        monkeypatch.setattr(index, "fold", lambda *_: 1 / 0)
+        monkeypatch.setattr(cases, "fold", lambda *_: 1 / 0)
         with capture_logs():
             await web.send(live("call.received"))
         assert "call.received" in kinds((await web.get("crra", "inbox")).json()["deliveries"])

@@ -26,10 +26,12 @@ CHECKS = [
 
 def fuzz(web, known):
     schema = schemathesis.openapi.from_url(f"{web.url}/openapi.json")
-    headers, tried = web.headers("cta"), []
+    tried = []
     for operation in (result.ok() for result in schema.get_all_operations()):
         if operation.path.endswith("/stream"):
             continue  # It never ends; /v1/inbox reads the same parameters.
+        kind = "operator" if operation.path.endswith(("/acts", "/shelve")) else "partner"
+        headers = web.headers("cta", "auditor" if operation.path.endswith("/audit") else kind)
         for mode in schemathesis.GenerationMode:
 
             @settings(
@@ -40,15 +42,15 @@ def fuzz(web, known):
                 phases=[Phase.generate],
                 suppress_health_check=list(HealthCheck),
             )
-            @given(operation.as_strategy(generation_mode=mode))
-            def attempt(case):
+            @given(case=operation.as_strategy(generation_mode=mode))
+            def attempt(headers, case):
                 (case.query or {}).pop("wait", None)
                 if len(tried) % 3 == 0:  # Random ids would never find anything.
                     case.path_parameters = {name: known[name] for name in case.path_parameters}
                 tried.append(case.path)
                 case.call_and_validate(headers=headers, checks=CHECKS)
 
-            attempt()
+            attempt(headers)
     return tried
 
 
@@ -58,7 +60,7 @@ async def test_schemathesis_finds_no_server_error(start):
         [alert] = await web.alerts("cta", 1)
         known = {"case_id": "c1", "alert_id": alert["raised"]["alert_id"]}
         tried = await asyncio.to_thread(fuzz, web, known)
-    assert len(set(tried)) == 10
+    assert len(set(tried)) == 15
 
 
 async def test_triage_gives_the_next_question_and_the_verdict_of_the_same_call(start):
@@ -70,7 +72,9 @@ async def test_triage_gives_the_next_question_and_the_verdict_of_the_same_call(s
         calm = await cta.triage(place="home", complaints=["fall"], findings={"speaks": "oui"})
         assert (calm.verdict, calm.question) == ("regulate", None)
         assert "drowning" in [check.name for check in calm.checks]
-        assert problem(await web.post("cta", "triage", {"age": -1}), 422).startswith("age:")
+        untidy = await cta.triage(age=-1, findings={"speaks": "N", "breathes": "non"})
+        assert untidy.verdict == "reflex"
+        assert "age" in [warning.partition(":")[0] for warning in untidy.warnings]
 
         call = live("call.received", **ARREST)
         asked = (await web.post("cta", "triage", call)).json()
@@ -100,14 +104,14 @@ def test_the_process_logs_nothing_private_and_stops_with_a_stream_open(tmp_path)
     with site.serving() as served:
         url = served.logged("the board are served")["url"]
         with httpx.Client(base_url=url, headers={"Authorization": f"Bearer {secret}"}) as http:
-            http.post("/v1/events", json=live("call.received", case_id="Sentinelle", age="x"))
+            http.post("/v1/events", json=live("unit.status", case_id="Sentinelle"))
             for path in "/v1/cases/Sentinelle", "/Sentinelle?token=" + secret, "/static/Sentinelle":
                 problem(http.get(path), 404)
             metrics = served.get("/metrics").text
             assert served.metric("gateway_http_requests_total", route="publish", status="422") == 1
             with http.stream("GET", "/v1/inbox/stream", timeout=60) as stream:
                 assert served.stop() == 0
-                assert stream.read().startswith(b"id: v1.")
+                assert stream.read().startswith(b"id: v2.")
     assert "error" not in {line["level"] for line in served.logs()}
     for text in metrics, served.path.read_text():
         assert "Sentinelle" not in text

@@ -11,36 +11,36 @@ from fastapi.responses import StreamingResponse
 from gateway.client.models import InboxPage
 from gateway.errors import GatewayError
 from gateway.roles.web import inbox
-from gateway.roles.web.index import Positions
 from gateway.roles.web.problems import Problem, documented
-from gateway.roles.web.site import System, Visitor, as_json
+from gateway.roles.web.site import CATCH_UP_SECONDS, as_json
+from gateway.roles.web.visitor import MayPublish, Visitor
 
 _KEEP_ALIVE_SECONDS = 15
 _STREAM_PAGE = 200
 
-router = APIRouter(tags=["Inbox"], responses=documented(400, 403, 410))
+router = APIRouter(tags=["Inbox"], responses=documented(400, 410))
 Cursor = Annotated[
     str | None,
     Query(description="From an earlier answer, or `latest`. None: from the oldest delivery kept."),
 ]
 
 
-async def _start(visitor: Visitor, cursor: str | None) -> Positions | None:
+async def _start(visitor: Visitor, cursor: str | None) -> inbox.Cursor:
     follower = visitor.site.follower
-    if not cursor:
-        return None
     if cursor == "latest":
-        return await follower.ends()
-    start = inbox.read_cursor(cursor)
-    # Ahead of the copy is ordinary during a rebuild. Ahead of the journal is not.
-    if not follower.has(start):
         ends = await follower.ends()
-        if any(at > ends.get(part, -1) for part, at in start.items()):
-            raise Problem(410, f"cursor: not from this journal; {inbox.START_AGAIN}")
+        await follower.catch_up(CATCH_UP_SECONDS, ends)  # Its marks come from the copy.
+        return inbox.Cursor(ends, {})
+    start = inbox.Cursor.read(cursor) if cursor else inbox.Cursor({}, {})
+    # Ahead of the copy is ordinary during a rebuild. Ahead of the journal is not.
+    if not follower.has(start.offsets):
+        ends = await follower.ends()
+        if any(at > ends.get(part, -1) for part, at in start.offsets.items()):
+            raise Problem(410, inbox.FOREIGN)
     return start
 
 
-async def _page(visitor: Visitor, start: Positions | None, limit: int, wait: float) -> InboxPage:
+async def _page(visitor: Visitor, start: inbox.Cursor, limit: int, wait: float) -> InboxPage:
     site, deadline = visitor.site, time.monotonic() + wait
     while True:
         changed, viewer = site.follower.changed, visitor.viewer()
@@ -48,15 +48,15 @@ async def _page(visitor: Visitor, start: Positions | None, limit: int, wait: flo
         left = deadline - time.monotonic()
         if page.deliveries or left <= 0 or site.closing:
             await site.token(visitor.secret)  # It may have been revoked during the wait.
-            await visitor.audit(viewer, "inbox")
+            await visitor.audit("inbox", viewer.readings)
             return page
-        start = inbox.read_cursor(page.cursor)
+        start = await _start(visitor, page.cursor)
         await site.until_news(changed, left)
 
 
 @router.get("/inbox", response_model=InboxPage)
 async def read_inbox(
-    visitor: System,
+    visitor: MayPublish,
     cursor: Cursor = None,
     wait: Annotated[float, Query(ge=0, le=60, description="Seconds to wait if it is empty.")] = 0,
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
@@ -66,7 +66,7 @@ async def read_inbox(
         return as_json(await _page(visitor, await _start(visitor, cursor), limit, wait))
 
 
-async def _holding(visitor: System) -> AsyncIterator[Visitor]:
+async def _holding(visitor: MayPublish) -> AsyncIterator[Visitor]:
     """Counts as a wait until the response has ended."""
     with visitor.waiting():
         yield visitor
@@ -94,7 +94,7 @@ async def stream_inbox(
                     for one in page.deliveries
                 )
                 yield f"{''.join(sent)}id: {page.cursor}\n\n"
-                start = inbox.read_cursor(page.cursor)
+                start = inbox.Cursor.read(page.cursor)
                 page = await _page(visitor, start, _STREAM_PAGE, _KEEP_ALIVE_SECONDS)
 
     return StreamingResponse(

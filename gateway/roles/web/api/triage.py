@@ -12,23 +12,22 @@ from gateway.client import models
 from gateway.engine.policy import Pack
 from gateway.engine.triage import Answers, assess
 from gateway.errors import Refusal
-from gateway.events import Call, Verdict, parse_partner_event
-from gateway.formats.documents import parse_json
+from gateway.events import Call, Verdict
+from gateway.formats.defects import Defect
+from gateway.formats.documents import read_json
+from gateway.formats.reader import Origin, read_event
 from gateway.packs.questions import last_checks, next_question
 from gateway.packs.search import search
-from gateway.roles.web import wording
 from gateway.roles.web.problems import Problem, documented
-from gateway.roles.web.site import Anyone, Visitor, as_json, read_body
+from gateway.roles.web.site import as_json, read_body
 from gateway.roles.web.specification import answers_schema, json_body
+from gateway.roles.web.visitor import MayWatch, Visitor
 
 router = APIRouter(tags=["Triage"])
 
 
-def _pack(visitor: Visitor, territory: str | None = None) -> Pack:
-    policy = visitor.site.context.policies.get(territory or visitor.partner.territory)
-    if not policy:
-        raise Problem(404, "territory: there is none of that name")
-    return policy.pack
+def _pack(visitor: Visitor) -> Pack:
+    return visitor.site.context.policies[visitor.partner.territory].pack
 
 
 @router.post(
@@ -41,20 +40,24 @@ def _pack(visitor: Visitor, territory: str | None = None) -> Pack:
 )
 async def triage(
     request: Request,
-    visitor: Anyone,
+    visitor: MayWatch,
     skip: Annotated[
         tuple[str, ...], Query(description="Questions that the caller could not answer.")
     ] = (),
 ) -> Response:
     """The verdict and the next question for all the answers so far, by your territory's pack."""
-    given = parse_json(await read_body(request, limits.MESSAGE_BYTES))
+    defects: list[Defect] = []
+    given = read_json(await read_body(request, limits.MESSAGE_BYTES), defects.append)
     if not isinstance(given, dict):
         raise Refusal("invalid", "body: give the fields of a call as a JSON object")
     # Read as a call, so that the verdict is the one that the same call will get when it is sent.
     names = dict.fromkeys(("id", "case_id", "source"), "triage")
-    call = parse_partner_event(given | names | {"type": "call.received", "time": datetime.now(UTC)})
+    given |= names | {"type": "call.received", "time": datetime.now(UTC)}
+    call = read_event(given, Origin(UTC, strict=visitor.partner.strict), defects.append)
     assert isinstance(call, Call)
-    return as_json(await asyncio.to_thread(_assess, _pack(visitor), Answers().updated(call), skip))
+    result = await asyncio.to_thread(_assess, _pack(visitor), Answers().updated(call), skip)
+    result.warnings = [*map(str, defects)]
+    return as_json(result)
 
 
 def _assess(pack: Pack, answers: Answers, skip: Sequence[str]) -> models.Triage:
@@ -71,7 +74,7 @@ def _assess(pack: Pack, answers: Answers, skip: Sequence[str]) -> models.Triage:
 
 @router.get("/protocol/search", response_model=models.Matches)
 async def search_protocol(
-    visitor: Anyone,
+    visitor: MayWatch,
     q: Annotated[str, Query(max_length=limits.NAME_LENGTH, description="The caller's words.")],
 ) -> Response:
     """The codes, complaints and grounds that some words point to."""
@@ -81,8 +84,11 @@ async def search_protocol(
 
 @router.get("/protocol", response_model=models.Vocabulary, responses=documented(404))
 async def read_vocabulary(
-    visitor: Anyone,
+    visitor: MayWatch,
     territory: Annotated[str | None, Query(description="For a case passed to you.")] = None,
 ) -> Response:
     """The pack's places, complaints, codes, grounds and questions, to build a form with."""
-    return as_json(wording.vocabulary(_pack(visitor, territory)))
+    vocabularies = visitor.site.follower.settings.vocabularies
+    if not (found := vocabularies.get(territory or visitor.partner.territory)):
+        raise Problem(404, "territory: there is none of that name")
+    return as_json(found)
