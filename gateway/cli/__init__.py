@@ -21,6 +21,7 @@ COMMANDS = {
     "report": "Write the joint quality report.",
     "rejected": "List what was refused, and try it again.",
     "token": "Create and revoke tokens for the API and the board.",
+    "audit": "List who read clinical or personal content.",
     "kafka": "Start a local broker, or set up topics and ACLs on a cluster.",
     "doctor": "Check the configuration, packs, broker, topics and clock.",
     "backup": "Save all that cannot be rebuilt, in one private file.",
