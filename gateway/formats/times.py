@@ -63,17 +63,14 @@ class Times:
         self._either_way: set[tuple[int, int, int]] = set()
 
     @property
-    def order_is_sure(self) -> bool:
-        return self._order_is_sure
-
-    @property
-    def looks_month_first(self) -> bool:
-        """Nothing proves the order, and the dates would then follow each other more closely."""
+    def likelier_order(self) -> str | None:
+        """While no date proves it: the one in which the dates follow each other more closely."""
         if self._order_is_sure or not self._either_way:
-            return False
-        as_read = [date(year, month, day) for year, month, day in self._either_way]
-        swapped = [date(year, day, month) for year, month, day in self._either_way]
-        return max(swapped) - min(swapped) < max(as_read) - min(as_read)
+            return None
+        dmy = [date(year, month, day) for year, month, day in self._either_way]
+        mdy = [date(year, day, month) for year, month, day in self._either_way]
+        spans = {"dmy": max(dmy) - min(dmy), "mdy": max(mdy) - min(mdy)}
+        return None if spans["dmy"] == spans["mdy"] else min(spans, key=spans.__getitem__)
 
     def read(self, cell: str, zone: tzinfo) -> datetime:
         if len(cell) > 100:

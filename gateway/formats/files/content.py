@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -31,6 +31,7 @@ _NOT_READ = {
     "an archive of a kind that is not read; unpack it first",
 )
 _MOST_BLANKS = 1 << 18
+_Finder = Callable[[Iterable[Row], Mapping], Header | None]
 
 
 def is_hidden(parts: tuple[str, ...]) -> bool:
@@ -91,12 +92,12 @@ class File:
     def text(self, encoding: str | None) -> Iterator[str]:
         return decoded(self.blocks, self.start, encoding)
 
-    def sheets(self, mapping: Mapping) -> Iterator[Sheet]:
+    def sheets(self, mapping: Mapping, find_header: _Finder = likeliest_header) -> Iterator[Sheet]:
         """Those that are not empty, each with its likeliest header."""
         if self.workbook:
             for title, rows in self.workbook(mapping.sheet):
                 cells = list(islice(rows, HEADER_ROWS))
-                if header := likeliest_header(cells, mapping):
+                if header := find_header(cells, mapping):
                     yield Sheet(title, header, chain(cells, rows))
             return
         source = lines(self.text(mapping.encoding))
@@ -104,7 +105,7 @@ class File:
         tried = [
             (header, separator)
             for separator in mapping.separator or SEPARATORS
-            if (header := likeliest_header(csv_rows(iter(top), separator), mapping))
+            if (header := find_header(csv_rows(iter(top), separator), mapping))
         ]
         if tried:
             header, separator = max(tried, key=lambda attempt: attempt[0].rank)

@@ -59,7 +59,7 @@ class Dialect:
         if document.get("source") is None and "source" in mapping.defaults:
             document["source"] = mapping.defaults["source"]
         if self._translates_ours:
-            row = dict(self._cells(document, ""))
+            row = self.flat(document)
             header = self._header(tuple(row))
             given = header.given(list(row.values()), self.rows.times.joined)
             if skipped := self.rows.skipped(given):
@@ -92,7 +92,10 @@ class Dialect:
                     common = dict(self._cells(document, "", leave_out=items))
                     yield from (common | every | cells for cells in each)
                     return
-        yield dict(self._cells(document, ""))
+        yield self.flat(document)
+
+    def flat(self, document: Document) -> Cells:
+        return dict(self._cells(document, ""))
 
     def _cells(self, value: Any, path: str, leave_out: Any = None) -> Iterator[tuple[str, str]]:
         if value is leave_out and value is not None:

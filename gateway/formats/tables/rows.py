@@ -116,7 +116,7 @@ class Rows:
         for meaning in () if self.live else map(meanings.__getitem__, reached):
             source = self._partner(meaning.get("source") or cells.get("source", ""))
             self.named.add((source, meaning["type"], meaning.get("status")))
-        dated = self._dated({name: cell for name, cell in reached.items() if _is_time(cell)}, day)
+        dated = self._dated({name: cell for name, cell in reached.items() if is_time(cell)}, day)
         motive_comes_later = any(meanings[name]["type"] == "call.updated" for name in dated)
         for name, time in dated.items():
             event = cells | meanings[name] | {"time": time}
@@ -149,7 +149,7 @@ class Rows:
                     dated[name] = cell
                 first = first or self._wall_clock(cell)
             except (ValueError, OverflowError):
-                dated[name] = f"{day} {cell}" if clock and cell == reached[name] else cell
+                dated[name] = f"{day} {cell}" if day and clock and cell == reached[name] else cell
             except GatewayError:
                 if not self.live:
                     raise
@@ -227,7 +227,7 @@ def _leave_unread(document: Document, path: str, value: Any) -> None:
     document["unread"] = (earlier if isinstance(earlier, dict) else {}) | {path: str(value)}
 
 
-def _is_time(cell: str) -> bool:
+def is_time(cell: str) -> bool:
     return not (cell in EMPTY or cell.lower() in NOT_KNOWN or _NO_TIME.fullmatch(cell))
 
 

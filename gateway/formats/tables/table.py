@@ -82,7 +82,7 @@ class Table:
             for one in (*self._notes, *found):
                 yield line, one
             self._notes.clear()
-        if self._rows.times.looks_month_first:
+        if self._rows.times.likelier_order == "mdy":
             doubt = (
                 'dates are read day first, but look month first; set date_order = "mdy" or "dmy"'
             )

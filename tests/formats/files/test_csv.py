@@ -81,6 +81,57 @@ def test_a_bad_row_is_named_and_the_rest_goes_on(read, row, cause):
     assert result.rejected == 1
 
 
+@pytest.mark.parametrize("quote", ['"', '"urgent'])
+def test_stray_quotes_swallow_no_call(read, quote):
+    rows = (f"call.received;{n};cta;02/03/2026 10:0{n};{quote * (n in (1, 3))}\n" for n in range(5))
+    result = read("type;case_id;source;time;note\n" + "".join(rows))
+    assert result.column("note") == [None, quote, None, quote, None]
+    assert [problem[:18] for problem in result.problems] == [
+        f"in.csv:{n}: warning:" for n in (3, 5)
+    ]
+    assert read(None, strict=True).rejected == 2
+
+
+def test_a_quoted_cell_that_holds_rows_is_pointed_out(read):
+    rows = 'case.closed;1;cta;02/03/2026 10:00;"a\ncase.closed;2;cta;02/03/2026 10:01;b;c"\n'
+    (problem,) = read("type;case_id;source;time;operator\n" + rows).problems[:1]
+    assert problem == "in.csv:2: warning: a quoted cell runs to line 3 and seems to swallow rows"
+
+
+def test_a_table_is_read_as_tolerantly_as_json_unless_it_is_strict(read):
+    result = read(CLEAN.replace("false", "Peut-être").replace(",01", ",Parti"))
+    assert result.events[0]["unread"] == {"findings.speaks": "Peut-être"}
+    assert (result.events[1:], result.rejected) == (EVENTS[1:], 0)
+    assert read(None, strict=True).events == EVENTS[1:2]
+
+
+def test_near_twins_among_case_ids_are_named(read):
+    ids = ("AB-0012", "1-1", "11", "ab 12", "ab 12")
+    rows = "".join(f"case.closed;{name};cta;02/03/2026 10:00\n" for name in ids)
+    result = read("type;case_id;source;time\n" + rows)
+    assert result.column("case_id") == list(ids)
+    (problem,) = result.problems
+    assert problem.startswith("in.csv:5: warning: the case ids 'AB-0012' and 'ab 12'")
+
+
+@pytest.mark.parametrize(
+    ("day", "hour", "time"),
+    [
+        ("3/3/26 12:00 AM", "06:50:00", "06:50"),
+        ("20260303", "190000", "19:00"),
+        ("03/03/2026 00:00:00", "00:00", "00:00"),
+        ("03/03/2026 00:00:00", "", None),
+        ("2026-03-03T00:00:00", "NULL", None),
+    ],
+)
+def test_a_date_and_its_time_in_two_columns(read, day, hour, time):
+    content = f"type;case_id;source;d;h\ncase.closed;1;cta;{day};{hour}\n"
+    for columns in 'time = ["d", "h"]', 'date = "d"\ntime = "h"':
+        result = read(content, mapping=f"[columns]\n{columns}")
+        assert result.column("time") == [f"2026-03-03T{time}:00+01:00"] * bool(time)
+        assert result.rejected == (not time)
+
+
 def test_lines_are_counted_through_titles_and_cells_of_several_lines(read):
     result = read("Titre\n\n" + CLEAN.replace("École", '"deux\nlignes"') + "oops\n")
     assert result.events[0]["note"] == "deux\nlignes"

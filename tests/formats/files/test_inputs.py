@@ -21,13 +21,15 @@ def export(path, *rows):
     return path
 
 
-def test_a_folder_is_read_by_name_and_sorted_by_instant(tmp_path):
+def test_a_folder_is_read_by_name_and_sorted_by_instant(tmp_path, capsys):
     export(tmp_path / "a.CSV", ("late", "09:30Z"), ("tie1", "10:00+01:00"))
     export(tmp_path / "b/b.csv", ("tie2", "09:00Z"), ("early", "09:45+01:00"))
     for ignored in ("~$a.xlsx", ".git/c.csv", "map.toml"):
         export(tmp_path / ignored, ("ignored", "10:00Z"))
     inputs = Inputs([tmp_path], Config())
     assert [event.id for event in inputs.events()] == ["late", "tie1", "tie2", "early"]
+    (note,) = capsys.readouterr().err.splitlines()
+    assert note.startswith(f"{tmp_path}/map.toml: note: not read")
     assert [event.id for event in inputs.by_time()] == ["early", "tie1", "tie2", "late"]
 
 

@@ -103,7 +103,8 @@ def test_a_damaged_value_costs_only_itself(read, layout, written, note):
 def test_defects_are_summed_up_at_the_end_of_a_file(read):
     content = line(1) + line(2, age="45 ans") + line(3, age="3 mois", victims="plusieurs")
     assert read(content, "in.jsonl").problems == [
-        "in.jsonl:3: warning: victims: not read, and delivered in `unread`; expected a whole number",
+        "in.jsonl:3: warning: victims: not read, and delivered in `unread`; "
+        "expected a whole number",
         "in.jsonl:2: warning: age: read from another spelling; "
         "expected an age in years, from 0 to 150 (here and 1 more)",
     ]

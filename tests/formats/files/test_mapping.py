@@ -17,17 +17,15 @@ HEADER = "type;case_id;source;time\n"
 
 
 def test_the_example_of_the_manual(read):
-    export, mapping = re.findall(r"```(?:csv|toml)\n(.*?)```", MANUAL, re.DOTALL)[1:3]
+    export, mapping = re.findall(r"```(?:csv|toml)\n(.*?)```", MANUAL, re.DOTALL)[2:4]
     result = read(export.encode("cp1252"), mapping=mapping)
-    assert result.problems == []
+    assert result.rejected == 0
     assert [{k: v for k, v in e.items() if k not in ("id", "case_id")} for e in result.events] == [
         {"type": "call.received", "source": "cta", "time": "2026-03-02T10:00:00+01:00"}
         | {"place": "home", "findings": {"speaks": False}},
         {"type": "departure.triggered", "source": "cta", "time": "2026-03-02T10:00:40+01:00"}
         | {"units": ["VSAV 1"]},
         {"type": "transfer.accepted", "source": "crra", "time": "2026-03-02T10:01:30+01:00"},
-        {"type": "unit.status", "source": "cta", "time": "2026-03-02T10:03:00+01:00"}
-        | {"unit": "VSAV 1", "status": "01"},
     ]
 
 

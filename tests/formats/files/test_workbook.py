@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from gateway.errors import GatewayError
+from gateway.formats.files import workbook as sheets
 
 HEADER = ["Type", "Case ID", "Source", "Time", "Unit", "Status", "Findings.speaks"]
 TEN = datetime.fromisoformat("2026-03-02 10:00")
@@ -76,6 +77,35 @@ def test_every_sheet_of_events_is_read_unless_one_is_named(read):
     assert len(read(content, "in.xlsx", mapping='sheet = "ete"').events) == 2
     with pytest.raises(GatewayError, match="no sheet 'Mar'; did you mean 'Mars'"):
         read(content, "in.xlsx", mapping='sheet = "Mar"')
+
+
+def test_a_merged_cell_counts_for_each_of_its_rows(read):
+    def merge(book):
+        book["Mars"].merge_cells("B2:B3")
+        book["Mars"].merge_cells("G1:H1")
+
+    rows = [HEADER, STATUS, [*STATUS, "", "beyond"], [STATUS[0], "", *STATUS[2:]]]
+    result = read(workbook(merge, Mars=rows), "in.xlsx")
+    assert result.column("case_id") == ["63", "63"]
+    assert result.problems == [
+        "in.xlsx:Mars:3: note: column 8 is not read, as it has no name",
+        "in.xlsx:Mars:4: not an event: no case_id",
+    ]
+
+
+def test_a_cell_in_the_last_column_does_not_widen_the_rows(read, monkeypatch):
+    def format_far_away(book):
+        book["Mars"]["XFD2"].number_format = "0"
+
+    cells = []
+    monkeypatch.setattr(sheets, "_text", lambda c, text=sheets._text: cells.append(c) or text(c))
+    assert len(read(workbook(format_far_away, Mars=[HEADER, STATUS]), "in.xlsx").events) == 1
+    assert len(cells) < 100
+
+
+def test_a_number_of_more_digits_than_a_spreadsheet_keeps_is_no_case_id(read):
+    result = read(workbook(Mars=[HEADER, [STATUS[0], 2.026030210005e19, *STATUS[2:]]]), "in.xlsx")
+    assert result.rejected == 1 and "damaged by a spreadsheet" in result.problems[0]
 
 
 def test_a_wrong_declared_size_hides_no_row(read):
