@@ -20,8 +20,8 @@ _MONTH_CASES = 4_000
 _YEAR_CASES = 81_000
 
 
-def _history(folder: str, cases: int, per_hour: int = 110) -> tuple[Path, int]:
-    lines = released.simulated("--cases", cases, "--cases-per-hour", per_hour)
+def _history(folder: str, cases: int) -> tuple[Path, int]:
+    lines = released.simulated("--cases", cases, "--cases-per-hour", 110)
     path = Path(folder, f"{cases}.jsonl")
     path.write_bytes(lines)
     return path, lines.count(b"\n")
@@ -69,7 +69,7 @@ def replay(_bootstrap: str, rounds: int) -> Iterator[str]:
 
 def report(_bootstrap: str, rounds: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
-        year, events = _history(folder, _YEAR_CASES, per_hour=9)
+        year, events = _history(folder, _YEAR_CASES)
         yield from _side_by_side(rounds, events, "report", year, "--output", Path(folder, "r.html"))
 
 

@@ -12,6 +12,7 @@ COMMANDS = {
     "init": "Write a site's configuration and its first tokens.",
     "serve": "Run the service.",
     "replay": "Show what the gateway would have said about a history of events.",
+    "mapping": "Draft the mapping file of an export.",
     "triage": "Give the verdict for one call.",
     "protocol": "List, draw, check and compare protocol packs.",
     "publish": "Send events as a partner.",
