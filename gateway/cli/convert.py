@@ -11,16 +11,21 @@ from typing import Annotated
 import typer
 
 from gateway import limits
-from gateway.cli.inputs import FilesArgument, Inputs, MappingOption
+from gateway.cases.open_cases import OpenCases
+from gateway.cli.inputs import FilesArgument, Inputs, MappingOption, StrictOption
 from gateway.cli.options import ConfigOption, command, configured, naming
 from gateway.config import Config, Format
+from gateway.engine.instants import from_datetime
 from gateway.errors import GatewayError, Refusal
-from gateway.events import MessageRelayed, PartnerEvent
+from gateway.events import Event, MessageRelayed, PartnerEvent
 from gateway.formats import hubsante
 from gateway.formats.hubsante import envelope
 from gateway.formats.hubsante.convert import Converter
 from gateway.formats.hubsante.envelope import Incoming, Outgoing
-from gateway.text import printable
+from gateway.log.numbering import renamed
+from gateway.log.records import JournalEntry
+from gateway.packs.territories import load_policies
+from gateway.text import printable, printable_json
 
 app = command()
 
@@ -42,23 +47,28 @@ def convert(
         ),
     ] = None,
     mapping: MappingOption = None,
+    strict: StrictOption = False,
     config: ConfigOption = None,
 ) -> None:
     """Translate between our events and Hub Santé messages.
 
-    Prints one event or one message a line, in the order of the files. Warnings and refusals go to
-    standard error. Exit status 0; 1 if an input was refused; 2 for a wrong call.
+    Prints one event or one message a line. Warnings and refusals go to standard error. Exit
+    status 0; 1 if an input was refused; 2 for a wrong call.
     """
     settings = configured(config)
     if to is Target.EVENTS:
         if out:
             raise GatewayError("--out is for Hub messages; events go to standard output")
-        inputs = Inputs(files, settings, mapping)
+        inputs = Inputs(files, settings, mapping, strict=strict)
         for event in _once(inputs):
-            sys.stdout.buffer.write(event.to_json_bytes() + b"\n")
+            sys.stdout.buffer.write(printable_json(event.to_json_bytes()) + b"\n")
         refused = inputs.rejected
     else:
-        refused = _to_hub(files, settings, mapping, Format(to), out)
+        replies = {file: reply for file in files if (reply := _lone_reply(file))}
+        inputs = Inputs(
+            [file for file in files if file not in replies], settings, mapping, strict=strict
+        )
+        refused = _to_hub(inputs, replies, settings, Format(to), _Output(out))
     sys.stdout.buffer.flush()
     raise typer.Exit(1 if refused else 0)
 
@@ -85,34 +95,45 @@ def _once(inputs: Inputs) -> Iterator[PartnerEvent]:
 
 
 def _to_hub(
-    files: list[Path], config: Config, mapping: Path | None, form: Format, out: Path | None
+    inputs: Inputs, replies: dict[Path, Incoming], config: Config, form: Format, output: "_Output"
 ) -> int:
-    converter, output = Converter(config, form), _Output(out)
-    sources = [(file, Inputs([file], config, mapping)) for file in files]
+    """Returns how many inputs were refused."""
+    policies = load_policies(config)
+    converter = Converter(config, form, {name: one.pack for name, one in policies.items()})
+    cases = OpenCases(config, policies)
     untold: Counter[str] = Counter()
-    refused = 0
-    for file, inputs in sources:
-        if reply := _lone_reply(file):
-            try:
-                output.write(converter.rewrite(reply, datetime.now(UTC)))
-            except Refusal as refusal:
-                refused += 1
-                _say(f"{file}: {refusal.detail}")
+    for event in _once(inputs):
+        try:
+            messages = _messages(cases.receive(event, from_datetime(event.time)), converter)
+        except Refusal as refusal:
+            refusal.case_id, refusal.event_id = event.case_id, event.id
+            inputs.reject(refusal)
             continue
-        for event in _once(inputs):
-            try:
-                messages = converter.write(event)
-            except Refusal as refusal:
-                refusal.case_id, refusal.event_id = event.case_id, event.id
-                inputs.reject(refusal)
-                continue
-            untold[event.type] += messages is None
-            for message in messages or ():
-                output.write(message)
-        refused += inputs.rejected
+        untold[event.type] += messages is None
+        for message in messages or ():
+            output.write(message)
+    refused = inputs.rejected
+    for file, reply in replies.items():
+        try:
+            output.write(converter.rewrite(reply, datetime.now(UTC)))
+        except Refusal as refusal:
+            refused += 1
+            _say(f"{file}: {refusal.detail}")
     for name, count in (+untold).items():
         _say(f"note: no Hub message for {count} {name}")
     return refused
+
+
+def _messages(entries: list[JournalEntry], converter: Converter) -> list[Outgoing] | None:
+    """For one event, which comes with its verdict and its case's other numbers, as it does live."""
+    events = [_under_its_first_number(entry) for entry in entries if not entry.repeat]
+    return converter.write(events[0], events[1:]) if events else []
+
+
+def _under_its_first_number(entry: JournalEntry) -> Event:
+    if entry.numbering is None:
+        return entry.event
+    return renamed(entry.event, [number.key for number in entry.numbering.numbers], entry.number)
 
 
 def _lone_reply(file: Path) -> Incoming | None:

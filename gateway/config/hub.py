@@ -23,6 +23,9 @@ class Hub(Section):
     )
     key_password: SecretStr | None = None
     ca_file: Path | None = Field(None, description="The Hub's authority. Default: the system's.")
+    direct_cisu: bool = Field(
+        False, description="ANS has set this SAMU's client to send RC types to the fire side."
+    )
     exchange: str = "hubsante"
     timeout_seconds: float = Field(
         10, gt=0, description="How long to wait for a connection or for a publisher confirm."

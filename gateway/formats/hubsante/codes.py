@@ -25,6 +25,7 @@ class Entry(Section):
     but: tuple[str, ...] = Field((), alias="except")
     write: tuple[str, str] | None = None
     words: str | None = None
+    vital: bool = False
 
     def holds(self, signs: Collection[str]) -> bool:
         patterns = self.read
@@ -57,6 +58,14 @@ def coded(table: Table, names: Collection[str]) -> list[tuple[str, str]]:
     return [entry.write for name, entry in tables()[table].items() if name in names and entry.write]
 
 
-def in_french(table: Table, name: str) -> str:
+def gravest_first(grounds: Collection[str]) -> list[str]:
+    return [name for name in tables()["grounds"] if name in grounds]
+
+
+def any_vital(grounds: Collection[str]) -> bool:
+    return any(tables()["grounds"][name].vital for name in gravest_first(grounds))
+
+
+def in_french(table: Table, name: str) -> str | None:
     entry = tables()[table].get(name, Entry())
-    return entry.words or (entry.write[1].lower() if entry.write else name)
+    return entry.words or (entry.write[1].lower() if entry.write else None)

@@ -3,14 +3,19 @@
 #
 # `read` lists the codes that are enough to conclude; a final * takes in the sub-codes. A code that
 # is only suggestive is left out, so the verdict stays open. `write` is the code and label that we
-# send. Where several entries write the same field, the first one in this file wins.
+# send. Where several entries write the same field, the first one in this file wins. A `vital`
+# ground is sent as ATTENTION, which the Hub makes priority P0: those that the nomenclature calls a
+# vital distress (M01), and a severe haemorrhage.
 version: 1
 
 grounds:
-  cardiac_arrest: {read: [M01.01], write: [M01.01, Suspicion d'arrêt cardiaque]}
-  respiratory_distress: {read: [M01.03, C02.08.08], write: [M01.03, Détresse respiratoire]}
-  altered_consciousness: {read: [M01.02], write: [M01.02, Altération de la conscience]}
-  severe_bleeding: {read: [M02.02, M03.19], write: [M03.19, Hémorragie sévère]}
+  cardiac_arrest: {read: [M01.01], write: [M01.01, Suspicion d'arrêt cardiaque], vital: true}
+  respiratory_distress:
+    read: [M01.03, C02.08.08]
+    write: [M01.03, Détresse respiratoire]
+    vital: true
+  altered_consciousness: {read: [M01.02], write: [M01.02, Altération de la conscience], vital: true}
+  severe_bleeding: {read: [M02.02, M03.19], write: [M03.19, Hémorragie sévère], vital: true}
   severed_limb: {read: [M02.09], write: [M02.09, Section de membre ou de doigts]}
   crush: {read: [M02.10], write: [M02.10, Écrasement de membre ou du tronc]}
   severe_burn: {read: [M02.04], write: [M02.04, Brûlure grave]}
@@ -69,7 +74,8 @@ places:
     write: [L04.01.00, Espace public]
   erp:
     read: [L04.*, L02.02.04, L02.06.02, L02.07.*]
-    except: [L04.00.00, L04.09.*, L04.10.00, L04.16.00]  # a care home is a home too
+    # A care home is a home too. A transfer between hospitals starts in L04.07.
+    except: [L04.00.00, L04.07.*, L04.09.*, L04.10.00, L04.16.00]
     write: [L04.00.00, Lieu accueillant du public]
   workplace:
     read: [L03.*, L06.01.*, L06.02.*, L06.03.*, L06.05.*]
@@ -89,6 +95,7 @@ findings:
   reacts_to_pain: {words: réagit à la douleur}
   breathless_speech: {words: essoufflé en parlant}
   choking: {words: s'étouffe}
+  gasping: {words: respiration agonique}
   noisy_breathing: {words: respiration bruyante}
   sweating: {words: sueurs}
   drowsy: {words: somnolent}

@@ -1,53 +1,63 @@
 """Files as Hub messages, as if the gateway had stood between the two sides."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from gateway.config import Config, Format
-from gateway.events import MessageRelayed, PartnerEvent, Side, derived_id
-from gateway.formats.hubsante import envelope
+from gateway.config import Config, Format, Partner
+from gateway.engine.policy import Pack
+from gateway.events import Event, MessageRelayed, Side, as_seen_by, derived_id, is_exercise
+from gateway.formats.hubsante import envelope, relay, writer
 from gateway.formats.hubsante.dossier import Dossier
 from gateway.formats.hubsante.envelope import Incoming, Outgoing, Route
 from gateway.formats.hubsante.identifiers import side_of
 from gateway.formats.hubsante.kinds import RC_EDA, RS_EDA
-from gateway.formats.hubsante.shapes import instant
-from gateway.formats.hubsante.writer import Writer
+from gateway.formats.hubsante.recipient import Recipient, Types
+from gateway.formats.hubsante.shapes import instant, normalise
 
 _UNNAMED = {Side.CTA: "fr.fire.gateway", Side.CRRA: "fr.health.gateway"}
 
 
 class Converter:
-    def __init__(self, config: Config, format: Format) -> None:
+    def __init__(self, config: Config, format: Format, packs: Mapping[str, Pack]) -> None:
+        """`packs` is by territory."""
         self._config = config
         self._format = format
-        self._dossiers: defaultdict[tuple[Side, str, bool], Dossier] = defaultdict(Dossier)
-        self._seen: set[tuple[str, str, str]] = set()
+        self._packs = packs
+        self._dossiers: defaultdict[tuple[Side, bool, str], Dossier] = defaultdict(Dossier)
 
-    def write(self, event: PartnerEvent) -> list[Outgoing] | None:
-        """The event's messages, dated as it is. None if the Hub has none for it.
+    def write(self, event: Event, verdicts: Sequence[Event] = ()) -> list[Outgoing] | None:
+        """The messages for a partner's event, dated as it is. None if the Hub has none for it.
 
-        A repeat, or an event that a relayed message has told, gives an empty list.
+        An event that a relayed message has told gives an empty list.
         """
-        side = self._config.partner(event.source).side
-        case = (event.case_id, bool(event.exercise))
-        dossier = self._dossiers[side.other, *case]
-        if (key := (event.case_id, event.source, event.id)) in self._seen:
-            return []
-        self._seen.add(key)
-        back = self._dossiers[side, *case]
+        author = self._config.partner(event.source)
+        side, exercise = author.side, is_exercise(event)
+        back = self._dossiers[side, exercise, event.case_id]
         if event.id in back.covered:  # The other side's vehicle, in a snapshot of both.
             return []
-        told = event.id in dossier.covered or isinstance(event, MessageRelayed)
-        route = Route(self._client(side, event.source), self._client(side.other), self._format)
-        writer = Writer(self._config, route, side.other, health_types=True)
-        messages = writer.write(dossier, [event], event.time)
+        told = event.id in self._dossiers[side.other, exercise, event.case_id].covered
+        route = Route(self._client(side, author.id), self._client(side.other), self._format)
+        types = Types.between(route.sender, side.other, self._config)
+        if isinstance(event, MessageRelayed):
+            # A Hub message changes its form, and keeps its type.
+            told, types = True, Types.HEALTH if event.kind.startswith("RS") else Types.CISU
+        else:
+            withhold = (
+                side is Side.CRRA and self._config.territories[author.territory].withhold_text
+            )
+            event = as_seen_by(event, side.other, withhold_text=withhold) or event
+        partner = Partner(id=side.other.value, side=side.other, territory=author.territory)
+        recipient = Recipient(self._config, partner, route, types, self._packs[author.territory])
+        messages = writer.write(
+            recipient,
+            lambda number: self._dossiers[side.other, exercise, number],
+            [event, *(verdict for verdict in verdicts if writer.joins(event, verdict))],
+            event.time,
+        )
         for message in messages:
-            if message.kind in (RC_EDA, RS_EDA):
-                back.to_acknowledge = message.distribution_id
-                back.original = back.original or dossier.original
-                back.call = back.call or dict(dossier.call)
-                back.opened = back.opened or dossier.opened
-                back.shared = back.shared or dossier.shared
+            if message.opens:
+                _hear(back, message, event.time)
         return messages if messages or told else None
 
     def rewrite(self, reply: Incoming, now: datetime) -> Outgoing:
@@ -75,3 +85,12 @@ class Converter:
         ours = self._config.hub.client_id
         fallback = ours if ours and side_of(ours) is side else _UNNAMED[side]
         return next(filter(None, named), fallback)
+
+
+def _hear(dossier: Dossier, message: Outgoing, time: datetime) -> None:
+    """The other side now has the case, as the Hub would give it."""
+    case = message.payload
+    if message.kind is RS_EDA:
+        case = normalise(RC_EDA, relay.for_the_cta(case))
+    original = relay.Original(distribution_id=message.distribution_id, payload=case)
+    relay.heard(dossier, RC_EDA, original, time)

@@ -5,13 +5,34 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
-from gateway import limits, text
+from gateway import limits
 from gateway.config import Format
+from gateway.errors import Refusal
+from gateway.formats.documents import read_json
 from gateway.formats.hubsante import xmlform
-from gateway.formats.hubsante.attachments import without_attachments
+from gateway.formats.hubsante.attachments import DROPPED, without_attachments
 from gateway.formats.hubsante.identifiers import LONGEST_ID
-from gateway.formats.hubsante.kinds import BY_KEY, NOT_INTERPRETED, RS_ERROR, Code, Kind, too_large
-from gateway.formats.hubsante.shapes import Json, clean, conform, normalise, objects, stamp, text_at
+from gateway.formats.hubsante.kinds import (
+    BY_KEY,
+    NOT_INTERPRETED,
+    RC_EDA,
+    RS_EDA,
+    RS_ERROR,
+    Code,
+    Kind,
+    too_large,
+)
+from gateway.formats.hubsante.shapes import (
+    Json,
+    clean,
+    conform,
+    normalise,
+    objects,
+    stamp,
+    text_at,
+    texts,
+)
+from gateway.text import printable_json
 
 LIFETIME = timedelta(hours=24)
 _ENVELOPE = (
@@ -30,6 +51,10 @@ _MESSAGES = (
     "content.jsonContent.embeddedJsonContent.message",
     "content.contentObject.contentXML.embeddedXMLContent.message",
 )
+_ATTACHED = [
+    f"{a}.attachment.{b}" for a in ("initialAlert", "newAlert") for b in ("derefURI", "URI")
+]
+_DROPPED = "attachment: too large, so its content was dropped"
 _PAYLOADS = BY_KEY.keys() | NOT_INTERPRETED.keys()
 
 
@@ -71,6 +96,13 @@ class Outgoing:
     kind: Kind
     format: Format
     body: bytes
+    action: str
+    payload: Json
+
+    @property
+    def opens(self) -> bool:
+        """It shares a case for the first time."""
+        return self.kind in (RC_EDA, RS_EDA) and self.action == "Report"
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,21 +137,11 @@ def load(message: Json | bytes) -> Json:
     if not message.lstrip(b"\xef\xbb\xbf\xfe\xff\x00 \t\r\n").startswith(b"{"):
         return _unwrapped(xmlform.parse(message))
     try:
-        document = json.loads(text.decode(message))
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal(f"{place}: not valid JSON") from None
-    except (ValueError, RecursionError):
-        raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal("not valid JSON") from None
-    level = [document]
-    for _ in range(limits.NESTING):
-        inside = (
-            item for one in level for item in (one.values() if isinstance(one, dict) else one)
-        )
-        level = [item for item in inside if isinstance(item, dict | list)]
-    if level:
-        raise too_large(f"nested more than {limits.NESTING} deep")
-    return _unwrapped(document)
+        return _unwrapped(read_json(message))
+    except Refusal as refusal:
+        if refusal.reason == "too_large":
+            raise too_large(refusal.detail) from None
+        raise Code.UNRECOGNIZED_MESSAGE_FORMAT.refusal(refusal.detail) from None
 
 
 def origin(document: Json) -> tuple[str | None, str | None]:
@@ -159,6 +181,7 @@ def unpack(document: Json) -> list[Incoming]:
         action = text_at(envelope, "distributionKind") or text_at(message, "kind") or "Report"
         sent = text_at(envelope, "dateTimeSent") or text_at(message, "sentAt")
         warnings = [named] * bool(others) + list(map(str, conform(kind, payload)[1]))
+        warnings += [_DROPPED] * (DROPPED in texts(payload, *_ATTACHED))
         found.append(
             Incoming(
                 kind,
@@ -221,7 +244,7 @@ def seal(
         action = "Report"
     status = "Exercise" if exercise else "Actual"
     address = {"explicitAddressScheme": "hubex", "explicitAddressValue": route.recipient}
-    envelope = {
+    envelope: Json = {
         "distributionID": distribution,
         "senderID": route.sender,
         "dateTimeSent": stamp(sent),
@@ -240,10 +263,12 @@ def seal(
     }
     message = ({} if kind is RS_ERROR else header) | {kind.key: valid}
     if route.format is Format.HUB_XML:
-        return Outgoing(distribution, kind, route.format, xmlform.serialise(envelope, message))
-    content = [{"jsonContent": {"embeddedJsonContent": {"message": message}}}]
-    body = json.dumps(envelope | {"content": content}, ensure_ascii=False, separators=(",", ":"))
-    return Outgoing(distribution, kind, route.format, body.encode())
+        body = xmlform.serialise(envelope, message)
+    else:
+        envelope["content"] = [{"jsonContent": {"embeddedJsonContent": {"message": message}}}]
+        line = json.dumps(envelope, ensure_ascii=False, separators=(",", ":"))
+        body = printable_json(line.encode())
+    return Outgoing(distribution, kind, route.format, body, action, valid)
 
 
 def _party(client: str) -> Json:

@@ -15,7 +15,7 @@ from gateway.events import (
     TransferAccepted,
     TransferStarted,
 )
-from gateway.formats.hubsante import codes, labels
+from gateway.formats.hubsante import codes, labels, relay
 from gateway.formats.hubsante.kinds import RC_EDA
 from gateway.formats.hubsante.reading import Reading, is_name, joined
 from gateway.formats.hubsante.shapes import Json, find, objects, text_at, texts
@@ -37,6 +37,12 @@ _ACCESS = {
 }
 # Before model v3, CTA-CONF was written 18.
 _FROM_CTA = {"CTA-CONF": Mode.CONFERENCE, "18": Mode.CONFERENCE, "CTA-PI": Mode.INFORMATION}
+_TRANSPORTS = {
+    "T2-INTER": "Transfert interhospitalier",
+    "T2-INTRA": "Transfert intrahospitalier",
+    "T3": "Retour d'hospitalisation",
+    "T4": "Rapatriement ou évacuation sanitaire",
+}
 _CLOSED = ("CLOTURE", "CLASSE", "ARCHIVE")
 
 
@@ -51,12 +57,20 @@ def read_case(reading: Reading) -> None:
     call = _call(reading)
     grounds = call["grounds"] or []
     for alert in objects(case, "newAlert"):
-        # A later caller may add a ground, and takes none away.
-        added = _qualification(reading, objects(alert, "qualification"))["grounds"] or []
+        # A later caller may add a ground, takes none away, and does not move the victim.
+        added = _qualification(reading, alert)["grounds"] or []
         grounds = list(dict.fromkeys(grounds + added))
-        time = reading.time(alert, "reception") or shared
-        note = joined(texts(alert, "notes.freetext"), "\n")
-        reading.add(CallUpdated, time, grounds=grounds or None, caller=_caller(alert), note=note)
+        place = _location(objects(alert, "location")) or {}
+        elsewhere = place != call["location"] and joined(texts(place, "address", "city", "access"))
+        notes = [elsewhere and f"Lieu indiqué : {elsewhere}", *texts(alert, "notes.freetext")]
+        reading.add(
+            CallUpdated,
+            reading.time(alert, "reception") or shared,
+            grounds=grounds or None,
+            caller=_caller(alert),
+            note=joined([note or None for note in notes], "\n"),
+            urgent=text_at(alert, "reporting") == "ATTENTION" or None,
+        )
     if reading.message.action == "Update":
         call["grounds"] = grounds or None
         reading.add(CallUpdated, shared, **call)
@@ -81,8 +95,9 @@ def read_update(reading: Reading) -> None:
     time = reading.fallback = reading.dated(reading.sent or reading.latest(*dates))
     # It lists only what changed, so its patients are no count, and its lists replace none of ours.
     call = _call(reading)
-    if call["findings"] or call["note"]:
-        reading.add(CallUpdated, time, findings=call["findings"], note=call["note"])
+    news = {name: call[name] for name in ("findings", "note", "medical_note", "urgent")}
+    if any(news.values()):
+        reading.add(CallUpdated, time, **news)
     _decisions(reading)
     if text_at(case, "qualification.details.status") in _CLOSED:
         reading.add(CaseClosed, time)
@@ -92,30 +107,46 @@ def _call(reading: Reading) -> Json:
     case = reading.payload
     patients = objects(case, "patient")
     origin = text_at(case, "qualification.origin") or ""
-    # The CTA reads the note. In a health message only the alert's own notes are not medical.
     notes = texts(case, "initialAlert.notes.freetext")
-    if reading.message.kind is RC_EDA:
-        notes += texts(case, "qualification.victims.freetext", "freetext")
+    free = texts(case, "qualification.victims.freetext", "medicalNote.freetext", "freetext")
+    # The CTA reads the note. Of a SAMU's own message only the alert's notes are not medical.
+    medical = reading.message.kind is not RC_EDA and reading.sender.side is Side.CRRA
     coded = [f"qualification.{name}.label" for name in ("whatsHappen", "healthMotive")]
     summary = joined(texts(case, *coded, "qualification.riskThreat.label"), " ; ")
+    fields = _qualification(reading, case)
+    if transport := _TRANSPORTS.get(text_at(case, "interventionType") or ""):
+        # The patient is in a hospital's care: only the regulator calls on the fire service.
+        fields |= {"place": None, "grounds": None}
     # A count of 0 is also what the Hub writes when it does not know.
-    one = text_at(case, "qualification.victims.count") == "1"
-    return _qualification(reading, objects(case, "qualification"), len(patients)) | {
+    count = text_at(relay.victims(case), "count")
+    several = f"Victimes : {count}" if count in ("PLUSIEURS", "BEAUCOUP") and not patients else None
+    lines = [_priority(reading), transport, summary, several, *notes, *([] if medical else free)]
+    return fields | {
         "age": age(text_at(patients, "detail.age")) if len(patients) == 1 else None,
-        "victims": len(patients) or (1 if one else None),
+        "victims": len(patients) or (1 if count == "1" else None),
         "dialled": origin if origin in ("15", "18", "112", "115", "116117") else None,
         "location": _location(objects(case, "location")),
         "caller": _caller(objects(case, "initialAlert")),
-        "note": joined([summary, *notes], "\n"),
+        "urgent": bool(relay.urgency(case)) or None,
+        "note": joined(lines, "\n"),
+        "medical_note": joined(free, "\n") if medical else None,
     }
 
 
-def _qualification(reading: Reading, qualification: list[Json], patients: int = 0) -> Json:
-    signs = set(texts(qualification, "victims.count"))
-    if patients or text_at(qualification, "victims.mainVictim"):
+def _priority(reading: Reading) -> str | None:
+    if mark := relay.urgency(reading.payload):
+        by = "SAMU" if reading.sender.side is Side.CRRA else "CTA"
+        return f"Signalé urgent par le {by} (priorité {mark})"
+    priority = text_at(reading.payload, "qualification.details.priority")
+    return priority and f"Priorité {priority}"
+
+
+def _qualification(reading: Reading, holder: Json) -> Json:
+    """Of a case, or of one of its alerts."""
+    qualification, victims = objects(holder, "qualification"), relay.victims(holder)
+    signs = set(texts(victims, "count"))
+    if text_at(victims, "mainVictim"):
         signs.add(codes.MAIN_VICTIM)
-    if patients > 1:
-        signs.add("PLUSIEURS")
     unknown = []
     for name in _CODED:
         for item in objects(qualification, name):
@@ -161,7 +192,7 @@ def _location(location: list[Json]) -> Json | None:
         "address": joined([text_at(location, "name", "locLabel"), street, *highway]),
         "city": joined(texts(location, "city.name", "city.detail")),
         "insee_code": joined(texts(location, "city.inseeCode")),
-        "access": joined(access + texts(location, "freetext")),
+        "access": joined(access + [x for x in texts(location, "freetext") if x != relay.NO_PLACE]),
         "latitude": _degrees(location, "lat", 90),
         "longitude": _degrees(location, "lon", 180),
     }
@@ -175,7 +206,8 @@ def _degrees(location: list[Json], axis: str, most: int) -> Any:
 
 def _caller(alert: Any) -> Json | None:
     name = joined(texts(alert, "caller.detailedName.complete"))
-    phone = joined(texts(alert, "caller.callbackContact.detail", "caller.callerContact.detail")[:1])
+    contacts = texts(alert, "caller.callbackContact.detail", "caller.callerContact.detail")
+    phone = joined([one for one in contacts if one.upper() != relay.NO_PHONE][:1])
     return {"name": name, "phone": phone} if name or phone else None
 
 

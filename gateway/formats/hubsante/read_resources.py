@@ -1,16 +1,12 @@
-"""Vehicles, requests for them and SMUR reports as events."""
+"""Vehicles and SMUR reports as events."""
 
 from datetime import datetime
 
 from gateway.config import Partner
 from gateway.events import (
     BilanSent,
-    CallUpdated,
     Channel,
-    Decision,
     DepartureTriggered,
-    Nature,
-    RegulationDecided,
     Side,
     Status,
     UnitStatus,
@@ -18,7 +14,7 @@ from gateway.events import (
 from gateway.formats.hubsante.identifiers import side_of
 from gateway.formats.hubsante.kinds import RS_SR, Code, Kind
 from gateway.formats.hubsante.read_cases import age, victim_of
-from gateway.formats.hubsante.reading import Reading, is_name, joined, partner_on
+from gateway.formats.hubsante.reading import Reading, is_name, joined
 from gateway.formats.hubsante.shapes import Json, objects, text_at, texts
 
 STATUSES = {
@@ -30,9 +26,8 @@ STATUSES = {
 }
 _RENAMED = {"ARRIVE": "ARRIVEE", "TRANSPOR": "TRANSP", "FINMED": "FINPEC", "ENGAGE": "DECLENCHE"}
 _ENGAGED = ("DECISION", "DECLENCHE")
-_OVER = ("FINPEC", "RETOUR", "RET-BASE", "REN-BASE", "ANNULE")
+OVER = ("FINPEC", "RETOUR", "RET-BASE", "REN-BASE", "ANNULE")
 _AVAILABILITY = {True: Status.AVAILABLE, False: Status.UNAVAILABLE}
-_FOR_SIS = {"DRSIS": Nature.SAP, "ITSP": Nature.CARENCE, "CARENCE": Nature.CARENCE}
 
 
 def vehicles(kind: Kind, payload: Json) -> list[Json]:
@@ -73,13 +68,9 @@ def read_vehicles(reading: Reading) -> None:
         dated = [(reading.time(state, "datetime"), state) for state in states(vehicle)]
         times += [engaged, *(time for time, _ in dated)]
         side = owner(vehicle) or reading.sender.side
-        if side is reading.sender.side:
-            source = reading.sender
-        elif reading.authenticated:
+        if (source := reading.speaker(side)) is None:
             reading.warnings.append(f"a vehicle of the {side.name} is left to that side to report")
             continue
-        else:
-            source = partner_on(side, reading.config, reading.sender)
         starts = (time for time, state in dated if time and state["status"] in _ENGAGED)
         if side is Side.CTA and (engaged := engaged or min(starts, default=None)):
             reading.add(DepartureTriggered, engaged, source, units=[unit])
@@ -91,41 +82,12 @@ def read_vehicles(reading: Reading) -> None:
 
 def _status(reading: Reading, source: Partner, unit: str, time: datetime, state: Json) -> None:
     # During a mission, "not available" only means busy.
-    over = state["status"] in _OVER
+    over = state["status"] in OVER
     status = _AVAILABILITY.get(state["availability"]) if over else STATUSES.get(state["status"])
     if status:
         reading.add(UnitStatus, time, source, unit=unit, status=status)
     if status is Status.MESSAGE and source.side is Side.CTA:
         reading.add(BilanSent, time, source, unit=unit)
-
-
-def _tell(reading: Reading, time: datetime, title: str, part: str, *names: str) -> None:
-    """No event stands for it, so the other side reads it as a note."""
-    facts = texts(reading.payload, *(f"{part}.{name}" for name in names))
-    if reading.sender.side is Side.CTA:  # The health side's free text may be medical.
-        facts += texts(reading.payload, f"{part}.freetext")
-    reading.add(CallUpdated, time, note=joined([title, joined(facts)], " : "))
-
-
-def read_request(reading: Reading) -> None:
-    request = reading.payload
-    asked = reading.dated(reading.time(request, "request.datetime"))
-    cancelled = text_at(request, "status") == "ANNULEE"
-    time = max(asked, reading.sent or asked) if cancelled else asked
-    nature = _FOR_SIS.get(text_at(request, "request.convention") or "")
-    if reading.sender.side is Side.CRRA and (
-        nature or text_at(request, "request.purpose") == "SAP"
-    ):
-        decision = Decision.NO_SIS if cancelled else Decision.SEND_SIS
-        reading.add(RegulationDecided, time, decision=decision, nature=nature)
-    else:
-        title = "Demande de ressources" + " annulée" * cancelled
-        _tell(reading, time, title, "request", "purpose", "deadline")
-
-
-def read_response(reading: Reading) -> None:
-    time = reading.dated(reading.time(reading.payload, "response.datetime"))
-    _tell(reading, time, "Réponse à la demande de ressources", "response", "answer", "deadline")
 
 
 def read_report(reading: Reading) -> None:

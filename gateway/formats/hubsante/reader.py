@@ -16,7 +16,17 @@ from gateway.events import (
     Side,
     TransferAccepted,
 )
-from gateway.formats.hubsante import envelope, identifiers, kinds, read_cases, read_resources, relay
+from gateway.formats import defects
+from gateway.formats.defects import Defect, Warn, ignore
+from gateway.formats.hubsante import (
+    envelope,
+    identifiers,
+    kinds,
+    read_cases,
+    read_resources,
+    relay,
+    requests,
+)
 from gateway.formats.hubsante.envelope import Incoming
 from gateway.formats.hubsante.identifiers import Sent, side_of
 from gateway.formats.hubsante.kinds import Code, Kind, too_large
@@ -32,8 +42,8 @@ _READERS: dict[Kind, Callable[[Reading], None]] = {
     kinds.RC_RI: read_resources.read_vehicles,
     kinds.RS_RI: read_resources.read_vehicles,
     kinds.RS_SR: read_resources.read_vehicles,
-    kinds.RS_DR: read_resources.read_request,
-    kinds.RS_RR: read_resources.read_response,
+    kinds.RS_DR: requests.read_request,
+    kinds.RS_RR: requests.read_response,
     kinds.RS_BPV: read_resources.read_report,
 }
 _REMEMBERED = 100_000
@@ -52,11 +62,14 @@ class Reader:
         self._messages: OrderedDict[str, tuple[Sent, Partner]] = OrderedDict()
         self._calls: OrderedDict[str, datetime] = OrderedDict()
 
-    def read(self, message: Json | bytes, sender: Partner | None = None) -> list[PartnerEvent]:
+    def read(
+        self, message: Json | bytes, sender: Partner | None = None, warn: Warn = ignore
+    ) -> list[PartnerEvent]:
         """Each payload's `message.relayed`, then its events. Raises Refusal with a `hub_code`.
 
         With no `sender`, it is inferred from the message. A refusal's `event_id` is the
-        distributionID, when an RS-ERROR should go back.
+        distributionID, when an RS-ERROR should go back. A reply to an id that the Hub minted gives
+        no event.
         """
         document = envelope.load(message)
         try:
@@ -66,6 +79,9 @@ class Reader:
             if is_name(distribution) and envelope.answerable(document):
                 refusal.event_id = distribution
             raise
+        for warning in relay.warnings(events) if warn is not ignore else ():
+            path, _, detail = warning.partition(": ")
+            warn(Defect(path, defects.Kind.REPAIRED, detail))
         return list({(event.source, event.id): event for event in events}.values())
 
     def _read(self, message: Incoming, sender: Partner | None) -> list[PartnerEvent]:
@@ -73,6 +89,9 @@ class Reader:
         claimed = None if message.kind is kinds.RS_ERROR else message.sender
         if sender and sender.hub_id and claimed and claimed != sender.hub_id:
             raise Code.SENDER_INCONSISTENCY.refusal(f"senderID: {sender.hub_id} was expected")
+        named = message.answers or ""
+        if named not in self._messages and identifiers.is_minted(named, self._config):
+            return []  # It says nothing of its case, and nothing waits for it.
         reading = (self._reply if message.kind.is_reply else self._report)(message, sender)
         try:
             if not message.kind.is_reply:
@@ -149,6 +168,8 @@ def _side(message: Incoming) -> Side:
         )
     elif message.kind is kinds.RS_DR:
         signs.append(side_of(text_at(payload, "request.requestId")))
+    elif message.kind is kinds.RS_RR and side_of(text_at(payload, "requestId")) is not Side.CTA:
+        signs.append(Side.CTA)  # It answers a regulator.
     elif message.kind in (kinds.RC_RI, kinds.RS_SR):
         signs += map(read_resources.owner, read_resources.vehicles(message.kind, payload))
     return next(filter(None, signs), Side.CRRA if message.kind.name[:2] == "RS" else Side.CTA)

@@ -4,17 +4,19 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, TypeVar
-
-from pydantic import ValidationError
+from typing import Any, TypeVar, cast
+from zoneinfo import ZoneInfo
 
 from gateway import limits
 from gateway.config import Config, Partner
-from gateway.errors import explain
+from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent, Side, derived_id
+from gateway.formats.defects import Defect
 from gateway.formats.hubsante.envelope import Incoming
 from gateway.formats.hubsante.kinds import Code
 from gateway.formats.hubsante.shapes import Json, instant, texts
+from gateway.formats.reader import Origin, read_event
+from gateway.formats.times import Times
 
 E = TypeVar("E", bound=PartnerEvent)
 
@@ -54,6 +56,12 @@ class Reading:
     def sent(self) -> datetime | None:
         return self._aware(self.message.sent)
 
+    def speaker(self, side: Side) -> Partner | None:
+        """Who says what only that side may say. A known sender speaks for no other side."""
+        if side is self.sender.side:
+            return self.sender
+        return None if self.authenticated else partner_on(side, self.config, self.sender)
+
     def time(self, value: Any, *paths: str) -> datetime | None:
         """The first readable time at any of the paths."""
         return next(filter(None, map(self._aware, texts(value, *paths))), None)
@@ -74,11 +82,19 @@ class Reading:
 
     def _aware(self, value: str | None) -> datetime | None:
         time = instant(value)
-        if time and not time.tzinfo:
-            zone = self.config.territories[self.sender.territory].timezone
-            self.warnings.append(f"a time has no offset: read as {zone.key}")
-            return datetime.fromisoformat(time.replace(tzinfo=zone).isoformat())
-        return time
+        if not value or (time and time.tzinfo):
+            return time
+        try:
+            read = time.replace(tzinfo=self._zone) if time else Times(None).read(value, self._zone)
+        except (ValueError, OverflowError, GatewayError):
+            return None
+        fault = "has no offset" if time else "is not in the Hub's spelling"
+        self.warnings.append(f"a time {fault}: read as {self._zone.key}")
+        return datetime.fromisoformat(read.isoformat())
+
+    @property
+    def _zone(self) -> ZoneInfo:
+        return self.config.territories[self.sender.territory].timezone
 
     def build(self, model: type[E], time: datetime, by: Partner | None = None, **fields: Any) -> E:
         """The id is a digest of the content: a repeat is the same event, a change a new one."""
@@ -88,10 +104,15 @@ class Reading:
             "exercise": self.message.exercise or None,
         }
         digest = derived_id(model.__name__, json.dumps(content, sort_keys=True, default=str))
+        content |= {"type": model.model_fields["type"].default, "id": digest}
+        content["source"] = (by or self.sender).id
         try:
-            return model.model_validate(content | {"id": digest, "source": (by or self.sender).id})
-        except ValidationError as error:
-            raise Code.INVALID_MESSAGE.refusal(explain(error)) from None
+            return cast(E, read_event(content, Origin(self._zone), self._warn))
+        except Refusal as refusal:
+            raise Code.INVALID_MESSAGE.refusal(refusal.detail) from None
+
+    def _warn(self, defect: Defect) -> None:
+        self.warnings.append(str(defect))
 
     def add(self, model: type[E], time: datetime, by: Partner | None = None, **fields: Any) -> None:
         event = self.build(model, time, by, **fields)

@@ -1,14 +1,15 @@
-"""A dossier's vehicles, as the resources of an RC-RI."""
+"""The vehicles of a case, and the RC-RI, RS-RI and RS-SR that tell of them."""
 
+from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import cached_property
 
 from gateway.config import Config
-from gateway.events import BilanSent, Colour, Outcome, Side, Status, UnitStatus, VictimOutcome
+from gateway.events import Side, Status, name_key
 from gateway.formats.hubsante import identifiers, read_resources
 from gateway.formats.hubsante.dossier import Dossier
-from gateway.formats.hubsante.kinds import Kind
-from gateway.formats.hubsante.shapes import Json, instant, stamp, text_at, texts
-from gateway.formats.hubsante.write_case import answers_in_french
+from gateway.formats.hubsante.kinds import RC_RI, RS_RI, RS_SR, Kind
+from gateway.formats.hubsante.shapes import Json, instant, stamp, text_at
 
 _TYPES = {Side.CTA: "SIS", Side.CRRA: "SMUR"}
 _STATES: dict[Status, Json] = {
@@ -16,53 +17,37 @@ _STATES: dict[Status, Json] = {
     Status.AVAILABLE: {"status": "RET-BASE", "availability": True},
     Status.UNAVAILABLE: {"status": "RET-BASE", "availability": False},
 }
-_COLOURS = {
-    Colour.RED: "rouge",
-    Colour.YELLOW: "jaune",
-    Colour.WHITE: "blanc",
-    Colour.BLUE: "bleu",
-    Colour.GREEN: "vert",
-}
-_OUTCOMES = {
-    Outcome.TRANSPORTED: "transportée",
-    Outcome.LEFT_ON_SCENE: "laissée sur place",
-    Outcome.REFUSED_TRANSPORT: "refuse le transport",
-    Outcome.HANDED_TO_POLICE: "confiée aux forces de l'ordre",
-    Outcome.HANDED_TO_THIRD_PARTY: "confiée à un tiers",
-    Outcome.DECEASED: "décédée",
-    Outcome.NO_VICTIM: "pas de victime",
-}
 _SET_HERE = ("state", "resourceId", "datetime")
-_MOST_REMARKS = 50
 
 
 class Fleet:
-    """The vehicles of one side in one dossier."""
+    """A new vehicle is one of `side`, and joins the first of the dossiers."""
 
-    def __init__(self, dossier: Dossier, side: Side, config: Config) -> None:
-        self._vehicles = dossier.vehicles
+    def __init__(self, dossiers: Sequence[Dossier], side: Side, config: Config) -> None:
+        self._dossiers = dossiers
         self._side = side
         self._config = config
 
     def engaged(self, unit: str, time: datetime) -> None:
         vehicle = self._vehicle(unit, time)
+        state = {"status": "DECLENCHE"}
+        free = text_at(vehicle, "state.status") in (None, *read_resources.OVER)
+        if free and _advance(vehicle, state, time):  # A released unit begins a new mission.
+            vehicle["datetime"] = stamp(time)
         vehicle["datetime"] = min(vehicle["datetime"], stamp(time), key=datetime.fromisoformat)
-        vehicle.setdefault("state", {"status": "DECLENCHE", "datetime": stamp(time)})
 
-    def report(self, event: UnitStatus | BilanSent | VictimOutcome) -> None:
-        vehicle = self._vehicle(event.unit, event.time)
-        if isinstance(event, BilanSent):
-            state, remark = _STATES[Status.MESSAGE], _bilan_in_french(event)
-        elif isinstance(event, VictimOutcome):
-            where = f", {event.destination}" if event.destination else ""
-            state, remark = {}, f"Victime {event.victim} : {_OUTCOMES[event.outcome]}{where}"
-        else:
-            state = _STATES.get(event.status, {})
-            remark = "" if state else f"Message urgent ({stamp(event.time)})"
-        if state:
-            _advance(vehicle, state, event.time)
-        if remark:
-            vehicle["freetext"] = [*texts(vehicle, "freetext"), remark][-_MOST_REMARKS:]
+    def replaced(self, unit: str, time: datetime) -> None:
+        vehicle = self._known.get(name_key(unit))
+        if vehicle and text_at(vehicle, "state.status") not in read_resources.OVER:
+            _advance(vehicle, {"status": "ANNULE"}, time)
+
+    def report(self, unit: str, status: Status, time: datetime) -> bool:
+        """False if the far side will not see it: the Hub passes on a change of status alone."""
+        if status not in _STATES:
+            return False
+        vehicle = self._vehicle(unit, time)
+        changes = text_at(vehicle, "state.status") != _STATES[status]["status"]
+        return _advance(vehicle, _STATES[status], time) and changes
 
     def take(self, kind: Kind, payload: Json) -> None:
         """The vehicles of a relayed RC-RI, RS-RI or RS-SR, with all the fields that they have."""
@@ -86,30 +71,68 @@ class Fleet:
                 for time, state in states:
                     _advance(vehicle, state, time)
 
+    @cached_property
+    def _known(self) -> dict[str, Json]:
+        listed = [one for dossier in self._dossiers for one in dossier.vehicles.values()]
+        return {_key(one, self._config): one for one in reversed(listed)}
+
     def _vehicle(self, unit: str, time: datetime) -> Json:
-        resource = identifiers.to_resource(unit, self._config)
-        new = {"resourceId": resource, "datetime": stamp(time), "vehicleType": _TYPES[self._side]}
-        return self._vehicles.setdefault(
-            resource, new | ({} if resource == unit else {"name": unit})
-        )
+        if (key := name_key(unit)) not in self._known:
+            resource = identifiers.to_resource(unit, self._config)
+            new = {"resourceId": resource, "datetime": stamp(time)}
+            new |= {"vehicleType": _TYPES[self._side]} | (
+                {} if resource == unit else {"name": unit}
+            )
+            self._known[key] = self._dossiers[0].vehicles.setdefault(resource, new)
+        return self._known[key]
 
 
-def _advance(vehicle: Json, state: Json, time: datetime) -> None:
-    """By instant, never as text, and a status that arrives late does not move a vehicle back."""
-    held = vehicle.get("state")
-    if not held or time >= datetime.fromisoformat(held["datetime"]):
-        vehicle["state"] = state | {"datetime": stamp(time)}
-
-
-def _bilan_in_french(bilan: BilanSent) -> str:
-    facts = (
-        bilan.colour and _COLOURS[bilan.colour],
-        bilan.triage,
-        bilan.sex,
-        bilan.age is not None and f"{bilan.age:g} ans",
-        bilan.reinforcement_requested and "renfort demandé",
-        answers_in_french(bilan.findings or {}),
-        ", ".join(f"{name} {value}" for name, value in (bilan.vitals or {}).items()),
-        bilan.note,
+def _key(vehicle: Json, config: Config) -> str:
+    """Of the name that its events give it."""
+    resource, name = vehicle["resourceId"], text_at(vehicle, "name")
+    return name_key(
+        name if name and identifiers.to_resource(name, config) == resource else resource
     )
-    return " ; ".join([f"Bilan, victime {bilan.victim}", *(fact for fact in facts if fact)])
+
+
+def snapshot(dossiers: Sequence[Dossier], config: Config) -> list[Json]:
+    """Each unit once. One whose status is unknown is left out: none is invented."""
+    found: dict[str, Json] = {}
+    for dossier in dossiers:
+        for vehicle in dossier.vehicles.values():
+            if state := vehicle.get("state"):
+                time = datetime.fromisoformat(state["datetime"])
+                _advance(found.setdefault(_key(vehicle, config), dict(vehicle)), state, time)
+    return list(found.values())
+
+
+def states(vehicles: Sequence[Json]) -> dict[str, Json]:
+    return {vehicle["resourceId"]: vehicle["state"] for vehicle in vehicles}
+
+
+def news(vehicles: list[Json], told: dict[str, Json], health: bool) -> Iterator[tuple[Kind, Json]]:
+    """The payloads, less their `caseId`, that bring a recipient from `told` to `vehicles`."""
+    now = states(vehicles)
+    if not now or now == told:
+        return
+    if not health:
+        yield RC_RI, {"resource": vehicles}
+        return
+    # The Hub refuses the status of a vehicle that the latest RS-RI does not list.
+    if now.keys() != told.keys():
+        yield RS_RI, {"resource": vehicles}
+    for resource, state in now.items():
+        if state != told.get(resource):
+            yield RS_SR, {"resourceId": resource, "state": state}
+
+
+def _advance(vehicle: Json, state: Json, time: datetime) -> bool:
+    """A status that arrives late does not move a vehicle back."""
+    if held := vehicle.get("state"):
+        since = datetime.fromisoformat(held["datetime"])
+        if time < since:
+            return False
+        # The Hub compares these times as text, so a vehicle keeps one offset.
+        time = time.astimezone(since.tzinfo)
+    vehicle["state"] = state | {"datetime": stamp(time)}
+    return True

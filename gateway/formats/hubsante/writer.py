@@ -1,123 +1,93 @@
-"""Events as Hub messages: RC-EDA, RC-RI, RC-REF and RS-ERROR."""
+"""What each event changes in a recipient's dossiers, and which messages tell it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 
 from gateway import events as ev
-from gateway.config import Config
 from gateway.events import Event, Side
-from gateway.formats.hubsante import identifiers, relay, write_case
-from gateway.formats.hubsante.dossier import Dossier
-from gateway.formats.hubsante.envelope import Outgoing, Route, seal
-from gateway.formats.hubsante.identifiers import Sent
+from gateway.formats.hubsante import relay, requests, write_case, write_health
+from gateway.formats.hubsante.dossier import Dossier, Remark
+from gateway.formats.hubsante.draft import Draft
+from gateway.formats.hubsante.envelope import Outgoing
 from gateway.formats.hubsante.kinds import (
     RC_EDA,
-    RC_REF,
     RC_RI,
+    RS_DR,
     RS_EDA,
-    RS_EDA_MAJ,
-    RS_ERROR,
     RS_RI,
+    RS_RR,
     RS_SR,
     Code,
     Kind,
 )
+from gateway.formats.hubsante.recipient import Recipient, Types
 from gateway.formats.hubsante.shapes import Json, conform, normalise
-from gateway.formats.hubsante.write_resources import Fleet
+from gateway.formats.hubsante.write_resources import Fleet, news, snapshot, states
 
-_MOST_REMARKS = 200
-
-
-@dataclass(frozen=True, slots=True)
-class Writer:
-    """Writes to one recipient."""
-
-    config: Config
-    route: Route
-    side: Side
-    """The recipient's."""
-    health_types: bool
-    """The recipient takes RS messages, so a relayed one goes as it came."""
-
-    def write(self, dossier: Dossier, events: Sequence[Event], now: datetime) -> list[Outgoing]:
-        """The messages that tell these events of one case, if any do. Updates `dossier`.
-
-        Raises Refusal if a message cannot be made valid.
-        """
-        draft = _Draft(self, dossier, events[0], now)
-        for event in events:
-            if event.id in dossier.covered:
-                dossier.covered.discard(event.id)
-            else:
-                draft.tell(event)
-        return draft.finish()
-
-    def acknowledgement(
-        self, distribution: str, about: Sent, step: str, *, exercise: bool = False
-    ) -> Outgoing:
-        payload = {"distributionID": distribution, "step": step}
-        return self.sealed(RC_REF, payload, about, (distribution, step), exercise=exercise)
-
-    def error(self, distribution: str, code: Code, cause: str, about: Sent) -> Outgoing:
-        payload = {
-            "errorCode": {"statusCode": code.value, "statusString": code.name},
-            "errorCause": cause,
-            "referencedDistributionID": distribution,
-        }
-        return self.sealed(RS_ERROR, payload, about, distribution)
-
-    def sealed(
-        self,
-        kind: Kind,
-        payload: Json,
-        about: Sent,
-        cause: object,
-        action: str = "Report",
-        *,
-        exercise: bool = False,
-    ) -> Outgoing:
-        route = self.route
-        distribution = identifiers.distribution_id(
-            route.sender, about, route.recipient, kind.name, cause
-        )
-        return seal(
-            kind, payload, route, distribution, about.time, action=action, exercise=exercise
-        )
+TOLD = (ev.PartnerEvent, ev.TriageAssessed, ev.EventRejected)
+"""No other type gives a message or changes a dossier."""
 
 
-def heard(dossier: Dossier, event: ev.MessageRelayed) -> None:
-    """Note a case that the recipient itself shared, so as to answer it and to update it."""
-    kind, original = relay.original(event)
-    _keep_case_id(dossier, original.payload)
-    if kind is RC_EDA:
-        dossier.original, dossier.shared = original.payload, event.time
-        dossier.opened = dossier.opened or event.time
-        dossier.to_acknowledge = original.distribution_id
+def write(
+    recipient: Recipient, dossier: Callable[[str], Dossier], events: Sequence[Event], now: datetime
+) -> list[Outgoing]:
+    """The messages for a delivered event and for what `joins` it, if there are any.
+
+    `dossier` gives the one for a case number, which is updated. Raises Refusal if a message cannot
+    be made valid.
+    """
+    first = events[0]
+    dossiers = {number: dossier(number) for number in (first.case_id, *(first.aliases or ()))}
+    writer, covered = _Writer(recipient, dossiers, first, now), dossiers[first.case_id].covered
+    for event in events:
+        if event.id in covered:
+            covered.discard(event.id)
+        else:
+            writer.tell(event)
+    return writer.finish()
 
 
-def _keep_case_id(dossier: Dossier, payload: Json) -> None:
-    """Even one that is not in the national form: its author knows the case by no other."""
-    valid, _ = conform(RS_EDA_MAJ, {"caseId": payload.get("caseId")})
-    if valid:
-        dossier.case_id = valid["caseId"]
+def joins(first: Event, event: Event) -> bool:
+    """An event and the verdict that it led to make one message."""
+    return (
+        isinstance(event, ev.TriageAssessed)
+        and isinstance(first, ev.PartnerEvent)
+        and (first.case_id, first.aliases) == (event.case_id, event.aliases)
+        and not first.exercise
+    )
 
 
-class _Draft:
+def _origin(event: Event, numbers: Sequence[str]) -> str:
+    """Of the case's numbers, the one that the event came under, however either is addressed."""
+    if sent := getattr(event, "original_case_id", None):
+        exact = (f"{sent}@{event.source}", sent, sent.rpartition("@")[0])
+        near = (number for number in numbers if number.startswith(f"{sent}@"))
+        return next((number for number in (*exact, *near) if number in numbers), numbers[0])
+    return numbers[0]
+
+
+class _Writer:
     """Gathers what the events change, so that each kind of message is written once."""
 
-    def __init__(self, writer: Writer, dossier: Dossier, first: Event, now: datetime) -> None:
-        self._writer = writer
-        self._dossier = dossier
+    def __init__(
+        self, recipient: Recipient, dossiers: Mapping[str, Dossier], first: Event, now: datetime
+    ) -> None:
+        self._to = recipient
         self._first = first
-        self._time = max(now, first.time)
-        self._exercise = bool(getattr(first, "exercise", False))
+        self._draft = Draft(recipient, dossiers, first, now)
+        self._dossiers = dossiers
+        self._number, *self._aliases = dossiers
+        self._all = list(dossiers.values())
+        self._dossier = self._all[0]
+        self._own = dossiers[_origin(first, list(dossiers))]
         # A neighbour that shares the case may be of the recipient's own side.
-        source = writer.config.partners.get(first.source)
-        self._fleet = Fleet(dossier, source.side if source else writer.side.other, writer.config)
-        self._case_action: str | None = None
-        self._vehicles_changed = False
-        self._messages: list[Outgoing] = []
+        source = recipient.config.partners.get(first.source)
+        side = source.side if source else recipient.partner.side.other
+        self._fleet = Fleet([self._own, *self._all], side, recipient.config)
+        self._remarks: list[Remark] = []
+        self._payloads: list[tuple[Kind, Json]] = []
+        self._changed = self._asks = self._moved = False
+        self._action: str | None = None
 
     def tell(self, event: Event) -> None:
         dossier = self._dossier
@@ -125,103 +95,176 @@ class _Draft:
             case ev.MessageRelayed():
                 self._relay(event)
             case ev.Call():
-                write_case.take_call(dossier, event)
-                self._share()
-            case ev.TriageAssessed() if dossier.call and not dossier.original:
+                self._call(event)
+            case ev.TriageAssessed() if any(one.call for one in self._all):
                 # Findings become grounds here, and only grounds have codes.
                 if (event.verdict, event.grounds) != (dossier.verdict, dossier.grounds):
                     dossier.verdict, dossier.grounds = event.verdict, event.grounds
-                    self._share()
+                    self._changed = True
             case ev.TransferStarted() if self._needs_an_answer(event):
-                self._share(f"Conférence demandée ({event.time:%H:%M:%S%z})")
+                self._asks = True
+                self._remark(event)
+            case ev.TransferAccepted():
+                for one in self._all:
+                    if one.to_acknowledge:
+                        self._draft.acknowledge(one.to_acknowledge)
+                        one.to_acknowledge = None
             case ev.RegulationDecided():
-                self._share(write_case.decision_in_french(event))
-            case ev.CaseClosed(reason=ev.Closure.CANCELLED) if dossier.shared:
-                self._case_action = "Cancel"
-            case ev.TransferAccepted() if dossier.to_acknowledge:
-                answer = self._writer.acknowledgement(
-                    dossier.to_acknowledge, self._about(), "INTEGRE", exercise=self._exercise
-                )
-                self._messages.append(answer)
-                dossier.to_acknowledge = None
-            case ev.DepartureTriggered():
-                for unit in event.units:
-                    self._fleet.engaged(unit, event.time)
-                self._vehicles_changed = True
-            case ev.UnitStatus() | ev.BilanSent() | ev.VictimOutcome():
-                self._fleet.report(event)
-                self._vehicles_changed = True
+                self._decision(event)
+            case ev.RequestAnswered() if dossier.to_answer and self._to.types is Types.HEALTH:
+                answer = requests.response(event, self._to.french.event(event))
+                self._payloads.append((RS_RR, {"requestId": dossier.to_answer, "response": answer}))
+            case ev.CaseClosed():
+                self._close(event)
+            case ev.DepartureTriggered() | ev.UnitStatus() | ev.BilanSent():
+                self._vehicles(event)
+            case (
+                ev.VictimOutcome()
+                | ev.BilanAcknowledged()
+                | ev.RequestAnswered()
+                | ev.CaseRequalified()
+            ):
+                self._remark(event)
             case ev.EventRejected(hub_code=int(code), event_id=str(distribution)):
-                error = self._writer.error(distribution, Code(code), event.detail, self._about())
-                self._messages.append(error)
+                # The Hub's refusal of what we made of this partner's events names no message.
+                if event.reason != "hub_refused" or distribution.startswith(
+                    self._to.route.recipient
+                ):
+                    self._draft.refuse(distribution, Code(code), event.detail)
+
+    def _remark(
+        self,
+        event: ev.PartnerEvent,
+        text: str | None = None,
+        *,
+        medical: bool = False,
+        decision: Json | None = None,
+    ) -> None:
+        """The case's free text is all that crosses the Hub whole: a vehicle's does not."""
+        text = text or self._to.french.event(event)
+        remark = Remark(text=text, time=event.time, medical=medical, decision=decision)
+        self._own.note(remark)
+        self._remarks.append(remark)
+        self._changed = True
+
+    def _call(self, call: ev.Call) -> None:
+        if isinstance(call, ev.CallReceived):
+            self._own.closure = None
+            if any(one.has_call for one in self._all):
+                self._remark(call)
+        if call.medical_note:
+            self._remark(call, f"Note médicale : {call.medical_note}", medical=True)
+        write_case.take_call(self._own, call, self._to.pack)
+        self._changed = self._asks = True
 
     def _needs_an_answer(self, transfer: ev.TransferStarted) -> bool:
-        """The RC-REF of an earlier RC-EDA is dated before this conference, so cannot accept it."""
+        """The RC-REF of an earlier message is dated before this conference, so cannot accept it."""
         shared = self._dossier.shared
         return (
             transfer.mode is ev.Mode.CONFERENCE
-            and transfer.to in (None, self._writer.side.value)
+            and transfer.to in (None, self._to.partner.side.value)
             and shared is not None
             and transfer.time > shared
         )
 
-    def _share(self, remark: str | None = None) -> None:
-        dossier = self._dossier
-        if remark:
-            dossier.remarks = [*dossier.remarks, remark][-_MOST_REMARKS:]
-        self._case_action = self._case_action or ("Update" if dossier.shared else "Report")
+    def _vehicles(self, event: ev.DepartureTriggered | ev.UnitStatus | ev.BilanSent) -> None:
+        self._moved = True
+        if isinstance(event, ev.DepartureTriggered):
+            for unit in event.replaces or ():
+                self._fleet.replaced(unit, event.time)
+            for unit in event.units:
+                self._fleet.engaged(unit, event.time)
+        elif isinstance(event, ev.BilanSent):
+            if not event.remote:  # The far side takes BILAN for an arrival.
+                self._fleet.report(event.unit, ev.Status.MESSAGE, event.time)
+            self._remark(event, medical=self._to.partner.side is Side.CRRA)
+        elif not self._fleet.report(event.unit, event.status, event.time):
+            self._remark(event)
+
+    def _decision(self, event: ev.RegulationDecided) -> None:
+        dossier, sender = self._dossier, self._to.route.sender
+        between_samus = self._to.types is Types.HEALTH
+        if between_samus and event.decision is ev.Decision.SEND_SIS:
+            name = f"{sender}.request.{ev.derived_id(event.case_id, event.source, event.id)}"
+            dossier.request = requests.request(event, name, self._to.french.event(event))
+            self._payloads.append((RS_DR, {"request": dossier.request}))
+            self._changed |= dossier.shared is None or dossier.refused
+        elif between_samus and event.decision is ev.Decision.NO_SIS and dossier.request:
+            self._payloads.append((RS_DR, {"request": dossier.request, "status": "ANNULEE"}))
+            dossier.request = None
+        else:
+            case_id = self._draft.hub_id(self._number)
+            self._remark(event, decision=write_health.decision(event, case_id, sender))
+
+    def _close(self, event: ev.CaseClosed) -> None:
+        """Closing a duplicate must not cancel the emergency."""
+        self._own.closure = event.reason
+        if event.reason is ev.Closure.CANCELLED and self._dossier.shared:
+            over = all(one.closure for one in self._all if one.has_call)
+            self._action = "Cancel" if over else None
+            rest = "" if over else " ; l'intervention se poursuit"
+            self._remark(event, self._to.french.event(event) + rest)
 
     def _relay(self, event: ev.MessageRelayed) -> None:
         kind, original = relay.original(event)
-        _keep_case_id(self._dossier, original.payload)
-        payload = normalise(kind, original.payload) | {"caseId": self._case_id()}
-        as_it_came = kind is RC_RI or (self._writer.health_types and kind.name.startswith("RS"))
-        if kind.is_reply:
-            return  # Each link has its own ids, so a reply is written afresh from its events.
-        if kind is RC_EDA:
-            self._dossier.original = payload
-            self._case_action = original.action
-        elif as_it_came and _whole(kind, payload):
-            self._messages.append(self._sealed(kind, payload, original.action))
-            if kind is RS_EDA:
-                self._dossier.original = normalise(RC_EDA, relay.for_the_cta(payload))
-                self._dossier.shared = self._time
-        elif kind in (RC_RI, RS_RI, RS_SR):
+        # Each link has its own ids, so a reply is written afresh from its events.
+        if kind.is_reply or (self._aliases and original.action == "Cancel"):
+            return
+        relay.keep_case_id(self._own, original.payload)
+        payload, action = normalise(kind, original.payload), original.action
+        if vehicles := kind in (RC_RI, RS_RI, RS_SR):
             self._fleet.take(kind, payload)
-            self._vehicles_changed = True
+        if kind is RC_EDA:
+            self._own.original = payload
+            self._changed = self._asks = True
+            self._action = action if action in ("Update", "Cancel") else None
+        elif not self._aliases and _goes_as_it_came(kind, payload, self._to.types):
+            asks = kind is RS_EDA and action != "Cancel"
+            self._draft.send(self._number, kind, payload, action, asks=asks)
+            if kind is RS_EDA:
+                self._own.original = normalise(RC_EDA, relay.for_the_cta(payload))
+            if vehicles:
+                self._dossier.states = states(snapshot(self._all, self._to.config))
+        elif vehicles:
+            self._moved = True
         else:
             return  # Its events tell what they can.
         self._dossier.covered.update(event.events)
 
     def finish(self) -> list[Outgoing]:
-        dossier, sender = self._dossier, self._writer.route.sender
-        if self._case_action:
-            case = write_case.compose(dossier, self._case_id(), sender, self._first.time)
-            self._messages.append(self._sealed(RC_EDA, case, self._case_action))
-            dossier.shared = self._time
-        # A vehicle whose status is unknown is left out: RC-RI requires one, and none is invented.
-        vehicles = [vehicle for vehicle in dossier.vehicles.values() if "state" in vehicle]
-        if self._vehicles_changed and vehicles:
-            snapshot = {"caseId": self._case_id(), "resource": vehicles}
-            self._messages.append(self._sealed(RC_RI, snapshot, "Report"))
-        return self._messages
+        draft, dossier = self._draft, self._dossier
+        relinked = dossier.moved_to or set(self._aliases) != set(dossier.aliases)
+        # These two come without their case's other numbers.
+        if relinked and not isinstance(self._first, ev.EventRejected | ev.CaseUnlinked):
+            self._follow_links()
+        if self._changed:
+            action, asks = self._action, self._asks
+            draft.share(self._number, self._aliases, self._remarks, action=action, asks=asks)
+        if self._moved:
+            vehicles = snapshot(self._all, self._to.config)
+            self._payloads += news(vehicles, dossier.states, self._to.types is not Types.CISU)
+            dossier.states = states(vehicles)
+        for kind, payload in self._payloads:
+            draft.send(self._number, kind, payload)
+        return draft.messages
 
-    def _case_id(self) -> str:
-        return self._dossier.case_id or identifiers.to_case(
-            self._first.case_id, self._writer.config
-        )
+    def _follow_links(self) -> None:
+        self._dossier.aliases, self._dossier.moved_to = tuple(self._aliases), None
+        self._changed |= any(one.shared for one in self._all)
+        self._moved = True
+        for alias in self._aliases:
+            other = self._dossiers[alias]
+            # The Hub cannot merge two cases, so the one that falls silent says where to look.
+            if other.shared and other.moved_to != self._number:
+                text = f"Même affaire que : {self._draft.hub_id(self._number)}, où elle se poursuit"
+                self._draft.share(alias, (), [Remark(text=text, time=self._first.time)])
+            other.moved_to = self._number
 
-    def _about(self, shares_case: bool = False) -> Sent:
-        return Sent(self._first.case_id, self._time, shares_case)
 
-    def _sealed(self, kind: Kind, payload: Json, action: str) -> Outgoing:
-        about = self._about(kind in (RC_EDA, RS_EDA) and action != "Cancel")
-        cause = (self._first.source, self._first.id)
-        return self._writer.sealed(kind, payload, about, cause, action, exercise=self._exercise)
-
-
-def _whole(kind: Kind, payload: Json) -> bool:
-    """It is valid in the present model, but for optional fields."""
+def _goes_as_it_came(kind: Kind, payload: Json, types: Types) -> bool:
+    """The Hub takes that type from us, and it is valid but for optional fields."""
+    if types is not (Types.CISU if kind is RC_RI else Types.HEALTH):
+        return False
     valid, problems = conform(kind, payload)
     lost = (f"{kind.key}.resource", f"{kind.key}.resource.state")
     return valid is not None and not any(problem.path in lost for problem in problems)

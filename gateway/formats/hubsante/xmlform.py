@@ -12,6 +12,7 @@ from gateway.formats.hubsante.shapes import Json
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]{0,200}\?>")
 _LATIN_9 = re.compile(rb"\s*<\?xml\s[^>]{0,200}(8859.15|latin.?9)", re.IGNORECASE)
+_CONTROL = re.compile("[\t\n\r\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _RESOURCE = {"xlink:type": "resource"}
 
 
@@ -60,7 +61,7 @@ def _unlisted(children: dict[str, list[Any]]) -> Json:
 
 
 def serialise(envelope: Json, message: Json) -> bytes:
-    """One line of UTF-8. The fields must already stand in the schemas' order."""
+    """One line of UTF-8 that cannot drive a terminal. The fields must stand in schema order."""
     root = Element(
         "edxlDistribution",
         {
@@ -76,7 +77,7 @@ def serialise(envelope: Json, message: Json) -> bytes:
     holder = SubElement(holder, "message", xmlns=NAMESPACE)
     for name, value in message.items():
         _append(holder, name, value, {"xmlns": BY_KEY[name].namespace} if name in BY_KEY else {})
-    line = tostring(root, "unicode").replace("\r", "&#13;").replace("\n", "&#10;")
+    line = _CONTROL.sub(lambda found: f"&#{ord(found[0])};", tostring(root, "unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>{line}'.encode()
 
 

@@ -1,10 +1,11 @@
-"""One AMQP connection to the Hub: our three queues in, its exchange out."""
+"""One AMQP connection to a virtual host of the Hub: our three queues in, its exchange out."""
 
 import asyncio
 import ssl
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from typing import Any
+from urllib.parse import quote, urlsplit
 
 import aio_pika
 from aio_pika.abc import AbstractChannel, AbstractIncomingMessage
@@ -13,7 +14,6 @@ from aio_pika.exceptions import AMQPError, ChannelInvalidStateError, DeliveryErr
 from gateway.config import Config, Format
 from gateway.config.tls import client_context
 from gateway.errors import GatewayError
-from gateway.formats.hubsante.envelope import Outgoing
 
 _QUEUES = ("message", "ack", "info")
 _PREFETCH = 32
@@ -65,11 +65,11 @@ class Link:
                 async with asyncio.timeout(_CHECK_SECONDS):
                     return await self._inbox.get()
 
-    async def publish(self, message: Outgoing) -> None:
+    async def publish(self, body: bytes, form: Format) -> None:
         """Returns once the Hub has confirmed it. Raises NotTaken."""
         packet = aio_pika.Message(
-            message.body,
-            content_type=_CONTENT_TYPES[message.format],
+            body,
+            content_type=_CONTENT_TYPES[form],
             content_encoding="UTF-8",
             delivery_mode=aio_pika.DeliveryMode.PERSISTENT,
         )
@@ -94,11 +94,13 @@ def _cancelled() -> bool:
 
 
 @asynccontextmanager
-async def connect(config: Config, tls: ssl.SSLContext | None) -> AsyncIterator[Link]:
+async def connect(config: Config, vhost: str, tls: ssl.SSLContext | None) -> AsyncIterator[Link]:
     """Any failure of the connection, within the block too, is raised as LinkDown."""
     hub = config.hub
     options = f"heartbeat={_HEARTBEAT_SECONDS}" + "&auth=external" * bool(tls)
-    url = f"{hub.url}{'&' if '?' in (hub.url or '') else '?'}{options}"
+    given = urlsplit(hub.url or "")
+    query = "&".join(filter(None, (given.query, options)))
+    url = given._replace(path=f"/{quote(vhost, safe='')}", query=query).geturl()
     connection = None
     try:
         async with asyncio.timeout(hub.timeout_seconds):

@@ -15,4 +15,4 @@ def test_a_hub_message_gives_its_events_in_json_and_in_xml(read):
 
 def test_an_xml_file_is_bounded(read):
     result = read("<a>" + " " * 600_000 + "</a>", "in.xml")
-    assert result.problems == ["in.xml:1: an XML message of over 262144 bytes"]
+    assert result.problems == ["in.xml:1: message: 600007 bytes, and the limit is 262144"]

@@ -4,8 +4,11 @@ from xml.sax.saxutils import escape
 
 from hypothesis import Phase, settings
 
-from gateway.config import Config
+from gateway.config import Config, Format
+from gateway.events import parse_event
 from gateway.formats.hubsante import envelope
+from gateway.formats.hubsante.convert import Converter
+from gateway.packs import load_pack
 
 FIRE, SAMU = "fr.fire.sis099", "fr.health.samu990"
 CASE = f"{FIRE}.2026-0001"
@@ -15,6 +18,7 @@ PATIENT = f"{SAMU}.patient.0001.1"
 # No shrinking: with a schema validation in each step it would take minutes.
 SEEDED = settings(derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 
+PACKS = {"default": load_pack("fr-national")}
 PLAIN = Config()
 HUB_ONLY = Config.model_validate(
     {
@@ -28,6 +32,16 @@ HUB_ONLY = Config.model_validate(
 
 def at(clock):
     return f"2026-03-02T{clock if len(clock) > 5 else clock + ':00'}+01:00"
+
+
+def event(kind, clock="10:00", source="cta", case_id="99-0001", **fields):
+    base = {"id": f"{kind} {clock}", "case_id": case_id, "source": source, "time": at(clock)}
+    return parse_event(base | {"type": kind} | fields)
+
+
+def converted(events, form=Format.HUB_JSON, config=PLAIN):
+    converter = Converter(config, form, PACKS)
+    return [message for one in events for message in converter.write(one) or ()]
 
 
 def coded(code):

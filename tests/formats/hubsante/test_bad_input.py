@@ -11,7 +11,6 @@ from gateway.config import Format
 from gateway.errors import REFUSAL_REASONS, Refusal
 from gateway.formats import hubsante
 from gateway.formats.codec import Codec
-from gateway.formats.hubsante.convert import Converter
 from gateway.formats.hubsante.kinds import Code
 from tests.formats.hubsante import official
 from tests.formats.hubsante import samples as s
@@ -168,9 +167,7 @@ def test_whatever_was_read_is_written_valid():
     @SEEDED
     @given(damaged(), st.sampled_from([Format.HUB_JSON, Format.HUB_XML]))
     def check(message, form):
-        converter = Converter(PLAIN, form)
-        for event in events_or_none(message) or ():
-            for written in converter.write(event) or ():
-                official.validate(written.body)
+        for written in s.converted(events_or_none(message) or (), form):
+            official.validate(written.body)
 
     check()

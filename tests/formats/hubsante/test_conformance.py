@@ -9,7 +9,6 @@ from gateway.errors import Refusal
 from gateway.formats import hubsante
 from gateway.formats.codec import Codec
 from gateway.formats.hubsante import envelope
-from gateway.formats.hubsante.convert import Converter
 from gateway.formats.hubsante.kinds import BY_KEY, NOT_INTERPRETED
 from tests.formats.hubsante import derive, official
 from tests.formats.hubsante import samples as s
@@ -73,8 +72,7 @@ def test_all_that_is_written_from_them_validates_and_the_examples_lose_no_field(
     for path in official.files(*MESSAGES):
         if path.stem in REFUSED:
             continue
-        converter = Converter(PLAIN, form)
-        written = [m for event in outcome(path.read_bytes()) for m in converter.write(event) or ()]
+        written = s.converted(outcome(path.read_bytes()), form)
         for message in written:
             official.validate(message.body)
         if path.parent.parent.name == "examples":

@@ -192,7 +192,7 @@ def test_a_partner_reports_its_own_vehicles_only():
 
 def test_the_cta_sees_nothing_medical_of_a_health_case():
     events = read(s.health_case(decision=[s.decision("INTER", resourceType="SIS.SP")]))
-    seen = [event.to_json() for event in events if as_seen_by(event, Side.CTA)]
+    seen = [one.to_json() for event in events if (one := as_seen_by(event, Side.CTA))]
     assert len(seen) == len(events) - 1
     assert "SECRET" not in "".join(seen)
     assert events[0].content.count("SECRET") == 3
@@ -210,7 +210,9 @@ def test_the_cta_sees_no_free_text_of_the_health_side():
     ):
         events = read(wrap(payload, SAMU))
         assert "SECRET" in events[0].content
-        assert not any("SECRET" in e.to_json() for e in events if as_seen_by(e, Side.CTA))
+        assert not any(
+            "SECRET" in one.to_json() for e in events if (one := as_seen_by(e, Side.CTA))
+        )
 
 
 @pytest.mark.parametrize(

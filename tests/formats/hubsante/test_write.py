@@ -8,17 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gateway.config import Format
-from gateway.events import Side, as_seen_by, parse_event
+from gateway.events import Side
 from gateway.formats import hubsante
 from gateway.formats.hubsante import codes
-from gateway.formats.hubsante.convert import Converter
-from gateway.formats.hubsante.dossier import Dossier
-from gateway.formats.hubsante.envelope import Route
 from gateway.formats.hubsante.kinds import Code
-from gateway.formats.hubsante.writer import Writer
 from tests.formats.hubsante import official
 from tests.formats.hubsante import samples as s
-from tests.formats.hubsante.samples import FIRE, PLAIN, SAMU, at, opened, wrap
+from tests.formats.hubsante.far import Far
+from tests.formats.hubsante.samples import FIRE, PLAIN, SAMU, at, converted, event, opened, wrap
 
 FORMS = [Format.HUB_JSON, Format.HUB_XML]
 CALL = {
@@ -38,11 +35,6 @@ CALL = {
 }
 
 
-def event(kind, clock="10:00", source="cta", case_id="99-0001", **fields):
-    base = {"id": f"{kind} {clock}", "case_id": case_id, "source": source, "time": at(clock)}
-    return parse_event(base | {"type": kind} | fields)
-
-
 def story():
     return [
         event("call.received", **CALL),
@@ -60,17 +52,9 @@ def story():
     ]
 
 
-def converted(events, form=Format.HUB_JSON):
-    converter = Converter(PLAIN, form)
-    return [message for one in events for message in converter.write(one) or ()]
-
-
-def to(side, events, form=Format.HUB_JSON):
-    """What a Hub partner of that side gets, need to know included."""
-    writer = Writer(PLAIN, Route(FIRE, SAMU, form), side, side is Side.CRRA)
-    dossier = Dossier()
-    seen = filter(None, (as_seen_by(one, side) for one in events))
-    return [message for one in seen for message in writer.write(dossier, [one], one.time)]
+def to(side, events, form=Format.HUB_JSON, sender=None):
+    """What a Hub partner of that side gets from the other side's client."""
+    return Far(side, sender or (FIRE if side is Side.CRRA else SAMU), form).get(*events)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -78,7 +62,8 @@ def test_a_whole_intervention_validates(form):
     rejected = event("event.rejected", reason="invalid", detail="x", partner="crra")
     rejected = rejected.model_copy(update={"hub_code": 300, "event_id": f"{SAMU}_1"})
     messages = converted(story(), form) + to(Side.CRRA, [rejected], form)
-    assert {message.kind.name for message in messages} == {"RC-EDA", "RC-RI", "RC-REF", "RS-ERROR"}
+    kinds = " ".join(dict.fromkeys(message.kind.name for message in messages))
+    assert kinds == "RC-EDA RC-REF RC-RI RS-EDA RS-RI RS-SR RS-ERROR"
     for message in messages:
         official.validate(message.body)
     code = opened(messages[-1].body).payload["errorCode"]
@@ -121,9 +106,9 @@ def test_past_bugs_each_message_has_its_own_id_and_its_header_repeats_it():
 
 def test_past_bug_no_status_is_invented_on_the_way_out():
     urgent = event("unit.status", "10:10", unit="VSAV1", status="04")
-    assert converted([urgent]) == []
+    assert [message.kind.name for message in converted([urgent])] == ["RC-EDA"]
     on_scene = event("unit.status", "10:09", unit="VSAV1", status="02")
-    (resource,) = opened(converted([on_scene, urgent])[-1].body).payload["resource"]
+    (resource,) = opened(converted([on_scene, urgent])[0].body).payload["resource"]
     assert resource["state"] == {"datetime": at("10:09"), "status": "ARRIVEE"}
 
 
@@ -131,7 +116,9 @@ def test_the_latest_status_is_chosen_by_instant_not_by_text():
     later = event("unit.status", unit="VSAV1", status="02")
     later = later.model_copy(update={"time": datetime.fromisoformat("2026-03-02T09:30:00Z")})
     earlier = event("unit.status", "10:02", unit="VSAV1", status="01")
-    (resource,) = opened(converted([later, earlier])[-1].body).payload["resource"]
+    snapshot, words = converted([later, earlier])
+    assert words.payload["freetext"] == ["10:02:00 VSAV1 : parti"]
+    (resource,) = snapshot.payload["resource"]
     assert resource["state"] == {"datetime": "2026-03-02T09:30:00+00:00", "status": "ARRIVEE"}
 
 
@@ -155,18 +142,18 @@ def test_a_health_case_reaches_the_fire_side_as_an_rc_eda_with_its_decision():
     events = hubsante.read(
         s.health_case(decision=[s.decision("INTER", resourceType="SIS")]), PLAIN, None
     )
-    shared, update = to(Side.CTA, events)
+    shared, update = to(Side.CTA, events, sender=FIRE)
     assert b"SECRET" not in shared.body + update.body
     assert opened(shared.body).payload["qualification"]["healthMotive"]["code"] == "M03.06"
     assert opened(update.body).action == "Update"
-    assert "engager les moyens du SIS" in opened(update.body).payload["freetext"][-1]
-    assert [message.kind.name for message in to(Side.CRRA, events)] == ["RS-EDA"]
+    assert "engager les moyens du SIS" in opened(update.body).payload["freetext"][0]
+    assert [message.kind.name for message in to(Side.CRRA, events, sender=SAMU)] == ["RS-EDA"]
 
 
 def test_a_health_status_reaches_the_fire_side_as_an_rc_ri():
     state = {"datetime": at("10:05"), "status": "PEC"}
     status = {"caseId": s.CASE, "resourceId": f"{SAMU}.resource.VLM1", "state": state}
-    (sent,) = to(Side.CTA, hubsante.read({"resourcesStatus": status}, PLAIN, None))
+    (sent,) = to(Side.CTA, hubsante.read({"resourcesStatus": status}, PLAIN, None), sender=FIRE)
     (resource,) = opened(sent.body).payload["resource"]
     assert (sent.kind.name, resource["vehicleType"], resource["state"]) == ("RC-RI", "SMUR", state)
 

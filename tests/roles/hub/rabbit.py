@@ -15,7 +15,7 @@ import trustme
 from tests.support.needs import missing, program
 from tests.support.waiting import until, wait_until
 
-VHOST = "15-nexsis_v1.9"
+VHOST, HEALTH_VHOST = "15-nexsis_v1.9", "15-15_v2.1"
 HUB = "fr.health.hub"
 QUEUES = ("message", "ack", "info")
 # The one on the PATH is a wrapper that switches to the system's own account and folders.
@@ -33,12 +33,18 @@ def listens(port):
 
 
 def definitions(client):
+    first, second = (_on(vhost, client) for vhost in (VHOST, HEALTH_VHOST))
+    users = [{"name": name, "password_hash": "", "tags": ""} for name in (client, HUB)]
+    return {name: first[name] + second[name] for name in first} | {"users": users}
+
+
+def _on(vhost, client):
     """A client writes to `hubsante` under its own id only, and reads its three queues only."""
 
     def queue(name):
         return {
             "name": name,
-            "vhost": VHOST,
+            "vhost": vhost,
             "durable": True,
             "auto_delete": False,
             "arguments": {},
@@ -49,16 +55,15 @@ def definitions(client):
 
     def binding(source, name, key):
         ends = {"source": source, "destination": name, "destination_type": "queue"}
-        return ends | {"vhost": VHOST, "routing_key": key, "arguments": {}}
+        return ends | {"vhost": vhost, "routing_key": key, "arguments": {}}
 
     own = [f"{client}.{name}" for name in QUEUES]
-    mine = {"user": client, "vhost": VHOST}
+    mine = {"user": client, "vhost": vhost}
     return {
-        "vhosts": [{"name": VHOST}],
-        "users": [{"name": name, "password_hash": "", "tags": ""} for name in (client, HUB)],
+        "vhosts": [{"name": vhost}],
         "permissions": [
             mine | {"configure": "^$", "write": "^hubsante$", "read": f"^{client}[.].*"},
-            {"user": HUB, "vhost": VHOST, "configure": ".*", "write": ".*", "read": ".*"},
+            {"user": HUB, "vhost": vhost, "configure": ".*", "write": ".*", "read": ".*"},
         ],
         "topic_permissions": [
             mine | {"exchange": "hubsante", "write": f"^{client}$", "read": "^$"}
@@ -172,10 +177,11 @@ hub.ca_file = "{self.folder}/ca.pem"
 """
 
     @asynccontextmanager
-    async def seat(self):
+    async def seat(self, vhost=VHOST):
         tls = ssl.create_default_context(cafile=self.folder / "ca.pem")
         tls.load_cert_chain(self.folder / f"{HUB}.pem")
-        async with await aio_pika.connect(f"{self.url}?auth=external", ssl_context=tls) as link:
+        url = f"amqps://127.0.0.1:{self.port}/{vhost}?auth=external"
+        async with await aio_pika.connect(url, ssl_context=tls) as link:
             yield Seat(await link.channel(), self.client)
 
 

@@ -18,7 +18,7 @@ from gateway.runtime.runner import running
 from tests.formats.hubsante import official
 from tests.formats.hubsante import samples as s
 from tests.formats.hubsante.samples import FIRE, SAMU, opened
-from tests.roles.hub.rabbit import HUB, Rabbit
+from tests.roles.hub.rabbit import HEALTH_VHOST, HUB, Rabbit
 from tests.support.site import Site, live
 from tests.support.waiting import until
 
@@ -154,7 +154,11 @@ async def test_a_case_that_the_hub_could_not_deliver_raises_an_alert(tmp_path, r
         await hub.deliver(s.wrap(s.error(case.distribution_id), HUB, now(), kind="Error"), "info")
         (alert,) = await site.expect("cta", "alert.raised")
         assert alert.rule == "transfer_unanswered"
-        await until(lambda: metric(context, "failures_total", code="500") == 1)
+        assert metric(context, "failures_total", code="500") == 1
+        (notice,) = await site.expect("cta", "event.rejected")
+        assert (notice.reason, notice.case_id, notice.hub_code) == ("hub_refused", "c1", 500)
+        journal = [JournalEntry.from_record(r) for r in await site.records(site.topics.journal)]
+        assert [entry.recipients for entry in journal if entry.event == notice] == [("cta",)]
 
 
 async def test_nothing_is_acknowledged_before_it_is_durable(site, rabbit, monkeypatch):
@@ -196,13 +200,68 @@ async def test_a_message_without_a_confirm_waits_across_a_restart(site, rabbit):
             assert await hub.ready("dispatch") == 0
 
 
+async def test_a_standby_with_an_empty_disk_takes_over_in_mid_case(tmp_path, rabbit, kafka):
+    site = Site(tmp_path, kafka, rabbit.settings() + PARTNERS)
+    (tmp_path / "elsewhere").mkdir()
+    elsewhere = Site(tmp_path / "elsewhere")
+    elsewhere.file.write_text(site.file.read_text())
+    call = live("call.received", location="1 rue Fictive", **ARREST)
+    async with (
+        site.connected(),
+        rabbit.seat() as hub,
+        running(site.config, [ingest.run, rules.run]),
+    ):
+        with site.serving("hub") as first:
+            await site.send(call, live("departure.triggered", units=["VSAV 1"]))
+            told = {opened((await hub.take()).body).distribution_id for _ in range(2)}
+            with elsewhere.serving("hub") as second:
+                await asyncio.to_thread(second.logged, "partitions assigned")
+                assert second.metric("gateway_hub_active") == 0
+                assert second.get("/readyz").status_code == 200
+                first.stop(signal.SIGKILL)
+                await site.send(
+                    live("call.updated", note="Porte bleue"),
+                    live("unit.status", unit="VSAV 2", status="01"),
+                    live("case.closed", reason="cancelled"),
+                )
+                update, vehicles, cancel = [await next_new(hub, told) for _ in range(3)]
+                assert second.metric("gateway_hub_active") == 1
+    assert (update.action, cancel.action) == ("Update", "Cancel")
+    assert update.payload["location"]["detailedAddress"]["complete"] == "1 rue Fictive"
+    assert [one["name"] for one in vehicles.payload["resource"]] == ["VSAV 1", "VSAV 2"]
+
+
+async def next_new(hub, told):
+    """After a crash a message may come again, under the same id."""
+    while (message := opened((await hub.take()).body)).distribution_id in told:
+        pass
+    told.add(message.distribution_id)
+    return message
+
+
+async def test_each_partner_is_reached_on_its_own_virtual_host(tmp_path, rabbit):
+    other = "fr.health.samu991"
+    more = f"""
+        partners.other = {{side = "crra", format = "hub-json", hub_id = "{other}", hub_vhost = "{HEALTH_VHOST}"}}
+        partners.away = {{side = "crra", format = "hub-json", hub_id = "fr.health.x", hub_vhost = "none"}}
+    """  # noqa: E501
+    site = Site(tmp_path, settings=rabbit.settings() + PARTNERS + more)
+    async with serving(site) as context, rabbit.seat() as one, rabbit.seat(HEALTH_VHOST) as two:
+        await site.send(live("call.received", place="home"))
+        assert [opened((await hub.take()).body).recipient for hub in (one, two)] == [SAMU, other]
+        await two.deliver(s.wrap(s.case(creation=now()), other, now()))
+        assert opened((await two.take()).body).answers == f"{other}_1"
+        assert "not connected to the Hub (none)" in context.readiness["hub"]()
+        assert metric(context, "connected") == 0
+
+
 async def test_a_certificate_of_another_authority_gets_no_connection(site, rabbit, tmp_path):
     forged = trustme.CA().issue_cert(FIRE, common_name=FIRE)
     forged.private_key_and_cert_chain_pem.write_to_path(tmp_path / "other.pem")
     hub = site.config.hub.model_copy(update={"cert_file": tmp_path / "other.pem"})
     site.config = site.config.model_copy(update={"hub": hub})
     async with serving(site, [role.run]) as context:
-        await until(lambda: "Error" in context.readiness["hub"](), "the refusal")
+        await until(lambda: "Error" in (context.readiness["hub"]() or ""), "the refusal")
         assert metric(context, "connected") == 0
 
 
