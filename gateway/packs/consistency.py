@@ -3,11 +3,9 @@
 from collections.abc import Collection, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from pydantic import BaseModel
-
 from gateway import text
 from gateway.engine.policy import Pack
-from gateway.engine.policy.conditions import Atom, Condition, Is, OneOf
+from gateway.engine.policy.conditions import Atom, Condition, Is, OneOf, conditions_in
 from gateway.engine.policy.grading import UNGRADED, Table
 from gateway.engine.policy.pack import Kind
 from gateway.engine.rules.checks import rule_problems
@@ -19,7 +17,7 @@ Problems = Iterator[tuple[Where, str]]
 
 def problems(pack: Pack) -> Problems:
     yield from _grading(pack) if pack.graded else _only_if_graded(pack)
-    conditions = list(_conditions(pack, ()))
+    conditions = list(conditions_in(pack))
     for where, condition in conditions:
         for atom in condition.atoms():
             yield from _unknown_in_atom(pack, where, atom)
@@ -49,17 +47,6 @@ def unknown(where: Where, names: Iterable[str | None], known: Collection[str]) -
     for name in names:
         if name is not None and name not in known:
             yield where, f"unknown name {name!r}; {text.suggestion(name, known)}"
-
-
-def _conditions(value: object, where: Where) -> Iterator[tuple[Where, Condition]]:
-    if isinstance(value, Condition):
-        yield where, value
-    elif isinstance(value, BaseModel):
-        for name in type(value).model_fields:
-            yield from _conditions(getattr(value, name), (*where, name))
-    elif isinstance(value, dict | tuple):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _conditions(item, (*where, key))
 
 
 def _unknown_in_atom(pack: Pack, where: Where, atom: Atom) -> Problems:

@@ -213,7 +213,8 @@ def test_a_remembered_verdict_is_the_one_that_would_be_worked_out(monkeypatch):
     calls = []
     for name in shipped_packs() * 15:
         answers = random_answers(load_pack(name), rng)
-        changes = [{"age": 0.5}, {"age": 7}, {"age": None}, {"victims": 5}, {"rescue": False}]
+        changes = [{"age": age} for age in (None, 0.5, 1, 2, 7, 8, 13, 14, 41, 42)]
+        changes += {"victims": 5}, {"rescue": False}
         packs = load_pack(name), load_pack("sdis63")
         calls += [(pack, replace(answers, **change)) for pack in packs for change in changes]
     monkeypatch.setattr(verdicts, "MOST_REMEMBERED", 50)

@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, Protocol
 
-from pydantic import PlainSerializer, PlainValidator
+from pydantic import BaseModel, PlainSerializer, PlainValidator
 
 from gateway import text
 
@@ -247,6 +247,20 @@ def _parse_bound(name: str, bound: str, value: Any) -> tuple[str, float]:
         if math.isfinite(number := float(str(value).replace(",", "."))):
             return bound, number
     raise ValueError(f"{name}: {bound} takes a number")
+
+
+def conditions_in(
+    value: object, where: tuple[str | int, ...] = ()
+) -> Iterator[tuple[tuple[str | int, ...], Condition]]:
+    """Each one below a pack or an entry, with the keys that lead to it."""
+    if isinstance(value, Condition):
+        yield where, value
+    elif isinstance(value, BaseModel):
+        for name in type(value).model_fields:
+            yield from conditions_in(getattr(value, name), (*where, name))
+    elif isinstance(value, dict | tuple):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from conditions_in(item, (*where, key))
 
 
 When = Annotated[Condition, PlainValidator(parse), PlainSerializer(lambda when: when.dump())]

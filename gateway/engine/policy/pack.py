@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gateway.engine.policy.conditions import Condition, When
+from gateway.engine.policy.conditions import Condition, When, Within, conditions_in
 from gateway.engine.policy.entries import Cited, Strict, Wording
 from gateway.engine.policy.grading import (
     Criterion,
@@ -265,6 +265,13 @@ class Pack(Strict):
         return frozenset(
             (*self.vital_findings, *(n for when in trees for n in self.names_in(when)))
         )
+
+    @cached_property
+    def age_limits(self) -> list[float]:
+        """Every age that a condition compares with, in order."""
+        atoms = (atom for _, when in conditions_in(self) for atom in when.atoms())
+        ages = (atom for atom in atoms if isinstance(atom, Within) and atom.name == "age")
+        return sorted({limit for atom in ages for _, limit in atom.bounds})
 
     @cached_property
     def prompted_findings(self) -> dict[str, Condition]:

@@ -21,7 +21,6 @@ class Reading:
     """The findings and conditions that a stated criterion stands for."""
     code: str | None = field(init=False)
     """As the pack spells it; None if the pack does not know it."""
-    used_age: bool = field(init=False, default=False)
 
     def __post_init__(self) -> None:
         code = self.answers.code
@@ -49,7 +48,6 @@ class Reading:
 
     def number(self, name: str) -> float | None:
         if name == "age":
-            self.used_age = True
             return self.answers.age
         return self.answers.victims if name == "victims" else self.answers.measures.get(name)
 

@@ -1,5 +1,6 @@
 """The verdict for some answers. Most calls repeat another's, so verdicts are remembered."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable
 
 from gateway.engine.policy import Pack
@@ -19,8 +20,9 @@ _remembered: dict[Hashable, tuple[Assessment, Pack]] = {}
 
 def assess(pack: Pack, answers: Answers) -> Assessment:
     if answers.unread or answers.size > _LARGEST_REMEMBERED:
-        return _assess(pack, answers)[0]
-    at_any_age = (
+        return _assess(pack, answers)
+    age, limits = answers.age, pack.age_limits
+    in_age_band = (
         id(pack),
         answers.place,
         tuple(answers.complaints),
@@ -28,29 +30,28 @@ def assess(pack: Pack, answers: Answers) -> Assessment:
         frozenset(answers.measures.items()),
         tuple(answers.grounds),
         answers.code,
+        None if age is None else (bisect_left(limits, age), bisect_right(limits, age)),
         answers.victims,
         tuple(answers.unknown_fields),
         answers.rescue,
         tuple(answers.linked_grounds),
     )
-    at_this_age = at_any_age, answers.age
-    if known := _remembered.get(at_any_age) or _remembered.get(at_this_age):
+    at_this_age = in_age_band, age
+    if known := _remembered.get(in_age_band) or _remembered.get(at_this_age):
         return known[0]
-    result, used_age = _assess(pack, answers)
+    result = _assess(pack, answers)
     if len(_remembered) >= MOST_REMEMBERED:
         _remembered.clear()
-    _remembered[at_this_age if used_age else at_any_age] = result, pack
+    tells_age = any(fact.startswith("age=") for fact in result.facts)
+    _remembered[at_this_age if tells_age else in_age_band] = result, pack
     return result
 
 
-def _assess(pack: Pack, answers: Answers) -> tuple[Assessment, bool]:
-    """With whether the age may have counted."""
+def _assess(pack: Pack, answers: Answers) -> Assessment:
     decide = graded.assess if pack.graded else trees.assess
-    reading = Reading(pack, answers.read_by(pack))
-    result = decide(reading)
-    if not reading.answers.unread:
-        return result, reading.used_age
+    answers = answers.read_by(pack)
+    result = decide(Reading(pack, answers))
     # After an unreadable answer, the earlier one still sends help, and no longer reassures.
-    if result.verdict is not Verdict.REFLEX:
-        result = decide(Reading(pack, reading.answers.without_doubted()))
-    return result, True
+    if answers.unread and result.verdict is not Verdict.REFLEX:
+        return decide(Reading(pack, answers.without_doubted()))
+    return result
