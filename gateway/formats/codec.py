@@ -1,8 +1,7 @@
 """A partner's messages in any format, read as events; events, written in a partner's format."""
 
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import UTC
 from typing import Any
 
@@ -14,6 +13,7 @@ from gateway.engine.policy import Pack
 from gateway.errors import Refusal
 from gateway.events import (
     GATEWAY,
+    PARTNER_TYPES,
     Call,
     Event,
     MessageRelayed,
@@ -34,6 +34,14 @@ from gateway.formats.tables.rows import Rows, Skipped
 _BLANKS = " \t\r\n"
 # UTF-16 and UTF-32 can start with a zero too. No registry counts as high as these would.
 _WIDE_TEXT = (*(b"\x00" + bytes([first]) for first in b"{[< \t\r\n"), b"\x00\x00\xfe\xff")
+_SMALL = frozenset(
+    PARTNER_TYPES[name]
+    for name in (
+        *("unit.status", "transfer.started", "transfer.accepted", "regulation.decided"),
+        *("bilan.acknowledged", "victim.outcome", "case.closed"),
+    )
+)
+"""The common types that hold no list and at most one text, and so cannot outgrow a message."""
 
 log = structlog.get_logger()
 
@@ -46,6 +54,10 @@ class Codec:
         self._config = config
         self._strict = strict
         self._senders = Senders(config)
+        self._zones = {
+            name: config.territories[partner.territory].timezone
+            for name, partner in config.partners.items()
+        }
         self._dialects = {
             name: Dialect(Rows(mapping.sent_by(partner), config, partner))
             for name, partner in config.partners.items()
@@ -76,10 +88,14 @@ class Codec:
         """
         if not _is_confluent(payload):
             return self.read(payload, sender, arrival=arrival, warn=warn)
-        with _only_refusals():
+        try:
             check_size(len(payload))
             layout, body = await self._confluent.unframe(payload, sender.id)
             return [self._event(layout.values(body), sender, arrival, warn)]
+        except Refusal:
+            raise
+        except Exception as error:
+            raise _failure(error) from error
 
     async def decode_delivered(self, payload: bytes) -> Event:
         """The reverse of `encode`. Raises Refusal."""
@@ -101,7 +117,7 @@ class Codec:
 
         With no sender, each event's `source` must be a configured partner.
         """
-        with _only_refusals():
+        try:
             if isinstance(document, bytes):
                 if document.startswith(avro.MARKER):
                     check_size(len(document))
@@ -111,20 +127,20 @@ class Codec:
             if isinstance(document, bytes) or hubsante.recognises(document):
                 check_nesting(document)
                 return [self._admit(e, sender) for e in self._hub.read(document, sender)]
-            if sender is None:
-                return [self._event(document, sender, arrival, warn)]
-            several = _is_batch(document) and not sender.strict
-            return [
-                event
-                for one in (document if several else [document])
-                for event in self._live(one, sender, arrival, warn)
-            ]
+            if sender and _is_batch(document) and not sender.strict:
+                return [e for one in document for e in self._json(one, sender, arrival, warn)]
+            return self._json(document, sender, arrival, warn)
+        except Refusal:
+            raise
+        except Exception as error:
+            raise _failure(error) from error
 
-    def _live(
-        self, document: Any, sender: Partner, arrival: float | None, warn: Warn
+    def _json(
+        self, document: Any, sender: Partner | None, arrival: float | None, warn: Warn
     ) -> list[PartnerEvent]:
-        dialect = self._dialects.get(sender.id)
-        if dialect is None or not isinstance(document, dict):
+        if not (sender and (dialect := self._dialects.get(sender.id))) or not isinstance(
+            document, dict
+        ):
             return [self._event(document, sender, arrival, warn)]
         check_nesting(document)
         events, refusals = [], []
@@ -144,9 +160,6 @@ class Codec:
             warn(Defect("message", Kind.UNREAD, f"one event is left out: {refused.detail}"))
         return events
 
-    def _is_strict(self, sender: Partner | None) -> bool:
-        return sender.strict if sender else self._strict
-
     def _parsed(self, payload: bytes, sender: Partner | None, warn: Warn) -> Any:
         """XML stays as it is."""
         if len(payload) <= hubsante.LARGEST:
@@ -155,7 +168,8 @@ class Codec:
             check_size(len(payload))
             if not payload.startswith(b"{") and _is_xml(payload):
                 return payload
-            return parse_json(payload) if self._is_strict(sender) else read_json(payload, warn)
+            strict = sender.strict if sender else self._strict
+            return parse_json(payload) if strict else read_json(payload, warn)
         except Refusal:
             if sender and sender.format.is_hub:
                 return payload  # the Hub reader refuses it with the Hub's code
@@ -164,23 +178,21 @@ class Codec:
     def _event(
         self, document: Any, sender: Partner | None, arrival: float | None, warn: Warn
     ) -> PartnerEvent:
-        strict = self._is_strict(sender)
+        strict = sender.strict if sender else self._strict
         author = None
         if isinstance(document, dict):
             document, author = self._senders.attributed(document, sender, warn, strict=strict)
-        zone = self._config.territories[author.territory].timezone if author else UTC
-        event = read_event(document, Origin(zone, arrival, strict), warn)
-        self._admit(event, sender)
-        assert author is not None
-        check_side(event, author.side)
-        return event if strict else self._with_the_packs_place(event, author, warn)
+        zone = self._zones[author.id] if author else UTC
+        event = self._admit(read_event(document, Origin(zone, arrival, strict), warn), sender)
+        check_side(event, self._config.partners[event.source].side)
+        if "place" in event.__dict__ and not strict:
+            return self._with_the_packs_place(event, warn)
+        return event
 
-    def _with_the_packs_place(
-        self, event: PartnerEvent, author: Partner, warn: Warn
-    ) -> PartnerEvent:
+    def _with_the_packs_place(self, event: PartnerEvent, warn: Warn) -> PartnerEvent:
         if not (isinstance(event, Call) and event.place):
             return event
-        pack = self.pack_of(author.territory)
+        pack = self.pack_of(self._config.partners[event.source].territory)
         place = pack.spell("places", event.place) if pack else None
         if place in (None, event.place):
             return event
@@ -214,7 +226,9 @@ def _is_xml(payload: bytes) -> bool:
 
 def _check_writable(event: PartnerEvent) -> None:
     """What could not be delivered is refused here. Its Avro form is about as large, or smaller."""
-    most = limits.RELAYED_BYTES if isinstance(event, MessageRelayed) else limits.MESSAGE_BYTES
+    if type(event) in _SMALL and not (event.__pydantic_extra__ or event.unread):
+        return
+    most = limits.RELAYED_BYTES if type(event) is MessageRelayed else limits.MESSAGE_BYTES
     try:
         size = len(event.to_json_bytes())
     except ValueError:
@@ -223,16 +237,10 @@ def _check_writable(event: PartnerEvent) -> None:
         raise Refusal("too_large", f"event: {size} bytes once written, and the limit is {most}")
 
 
-@contextmanager
-def _only_refusals() -> Iterator[None]:
+def _failure(error: Exception) -> Refusal:
     """A bug in a decoder costs one message, which is kept as rejected, and never a partition."""
-    try:
-        yield
-    except Refusal:
-        raise
-    except Exception as error:
-        # The error's own words may quote the message, so only its kind and place are logged.
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        place = f"{frame.filename}:{frame.lineno}"
-        log.error("decoder_failed", error=type(error).__name__, place=place)
-        raise Refusal("unreadable", "message: the gateway failed to decode it") from error
+    # The error's own words may quote the message, so only its kind and place are logged.
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{frame.filename}:{frame.lineno}"
+    log.error("decoder_failed", error=type(error).__name__, place=place)
+    return Refusal("unreadable", "message: the gateway failed to decode it")

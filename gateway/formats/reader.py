@@ -8,9 +8,10 @@ import json
 import math
 import re
 from datetime import UTC, datetime, tzinfo
+from enum import EnumType
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from gateway import limits
 from gateway.errors import GatewayError, Refusal
@@ -20,7 +21,7 @@ from gateway.formats.documents import LONG, check_document, check_nesting
 from gateway.formats.repeats import UNTIMED
 from gateway.formats.spellings import NOT_KNOWN, squeezed
 from gateway.formats.times import RepeatedHour, Times
-from gateway.formats.values import Repairs, field_names, read_fields, renamed
+from gateway.formats.values import Repairs, bare, field_names, read_fields, renamed
 
 GATEWAYS_OWN = ("aliases", "original_case_id")
 _TYPES = {squeezed(name): name for name in PARTNER_TYPES}
@@ -28,6 +29,24 @@ _GROUPS = ("findings", "measures", "vitals", "location", "caller")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]+")
 _LAST_YEAR = 2200
 """Read as milliseconds since 1970, 20260302100500 is in a later one."""
+
+
+def _watched(model: type[PartnerEvent]) -> frozenset[str]:
+    """The optional fields in which the model would take any text for a value."""
+    return frozenset(
+        name
+        for name, field in model.model_fields.items()
+        if not field.is_required()
+        and name not in ("type", "findings", "measures", "note", "medical_note")
+        and not isinstance(kind := bare(field.annotation), EnumType)
+        and kind not in (bool, int, float)
+    )
+
+
+_QUICK = {
+    name: (model.__pydantic_validator__.validate_python, _watched(model))
+    for name, model in PARTNER_TYPES.items()
+}
 
 
 class Origin(NamedTuple):
@@ -64,39 +83,53 @@ def type_named(name: Any) -> str | None:
 
 
 def _as_it_is(document: dict[str, Any]) -> PartnerEvent | None:
+    """The event, unless the model refuses it or takes something in it too readily."""
     try:
-        model = PARTNER_TYPES[document["type"]]
-        event: PartnerEvent = model.__pydantic_validator__.validate_python(document)
+        validate, watched = _QUICK[document["type"]]
+        event: PartnerEvent = validate(document)
     except (KeyError, TypeError, ValidationError):
         return None
-    if event.time.year > _LAST_YEAR or not _is_plain(document, limits.NESTING):
+    if event.time.year > _LAST_YEAR or event.id.lower() in NOT_KNOWN:
         return None
-    if not document.keys().isdisjoint(GATEWAYS_OWN):
+    if event.__pydantic_extra__ and not _is_only_unknown(event):
         return None
-    for name, value in (event.__pydantic_extra__ or {}).items():
-        if value is None or "." in name or squeezed(name[:60]) in field_names(model):
+    for name in watched.intersection(document):
+        if (value := document[name]) is None:
+            continue
+        read = event.__dict__[name]
+        if name in GATEWAYS_OWN or not _is_plain(value, limits.NESTING - 1):
             return None
-    for group in ("location", "caller"):
-        if group in document and getattr(getattr(event, group), "__pydantic_extra__", None):
+        if type(value) is dict and type(read) is not dict and not _is_only_unknown(read):
             return None
     return event
 
 
-def _is_plain(container: Any, nesting: int) -> bool:
-    """Whether it holds nothing that the models take too readily, or do not look into."""
-    for value in container.values() if type(container) is dict else container:
-        kind = type(value)
-        if kind is str:
-            if len(value) < 16 and value.strip().lower() in NOT_KNOWN:
-                return False
-            if not value.isascii() and _HALF_CHARACTER.search(value):
-                return False
-        elif kind is dict or kind is list:
-            if nesting == 1 or not _is_plain(value, nesting - 1):
-                return False
-        elif (kind is int or kind is float) and not -LONG <= value < LONG:
+def _is_only_unknown(read: BaseModel) -> bool:
+    """Whether its unknown fields are none of ours in disguise, and can be carried as they are."""
+    extra, ours = read.__pydantic_extra__ or {}, field_names(type(read))
+    for name, value in extra.items():
+        if value is None or "." in name or squeezed(name[:60]) in ours:
             return False
-    return type(container) is not dict or not _HALF_CHARACTER.search("".join(container))
+    return _is_plain(extra, limits.NESTING)
+
+
+def _is_plain(value: Any, nesting: int) -> bool:
+    """With no "NSP", no half character, no number out of bounds, and not too deep."""
+    if isinstance(value, str):
+        if len(value) < 16 and value.strip().lower() in NOT_KNOWN:
+            return False
+        return value.isascii() or not _HALF_CHARACTER.search(value)
+    if isinstance(value, dict):
+        keys = "".join(value)
+        if not keys.isascii() and _HALF_CHARACTER.search(keys):
+            return False
+        value = value.values()
+    elif not isinstance(value, (list, tuple)):
+        return not isinstance(value, (int, float)) or -LONG <= value < LONG
+    for member in value:
+        if nesting == 0 or not _is_plain(member, nesting - 1):
+            return False
+    return nesting > 0
 
 
 def _whole(value: Any, path: str, repairs: Repairs) -> Any:
@@ -137,7 +170,8 @@ def _repaired(document: dict[str, Any], origin: Origin, repairs: Repairs) -> Par
         if field in given:
             repairs.leave(field, given.pop(field), "none: only the gateway sets it")
     sent_id, sent_time = given.pop("id", None), given.pop("time", None)
-    identity = read_fields(model, {"id": sent_id}, repairs)
+    has_id = str(sent_id).strip().lower() not in NOT_KNOWN
+    identity = read_fields(model, {"id": sent_id}, repairs) if has_id else {}
 
     fields = read_fields(model, given, repairs)
     # A required field that could not be read goes to the model as it came, to be named.
