@@ -126,7 +126,7 @@ class Codec:
                 document = self._parsed(document, sender, warn)
             if isinstance(document, bytes) or hubsante.recognises(document):
                 check_nesting(document)
-                return [self._admit(e, sender) for e in self._hub.read(document, sender)]
+                return [self._admit(e, sender) for e in self._hub.read(document, sender, warn)]
             if sender and _is_batch(document) and not sender.strict:
                 return [e for one in document for e in self._json(one, sender, arrival, warn)]
             return self._json(document, sender, arrival, warn)

@@ -107,14 +107,14 @@ async def test_xml_reaches_the_hub_reader_whole_and_its_events_are_checked(encod
     payload = "\n <é/>".encode(encoding)
     event = parse_event(STATUS)
     monkeypatch.setattr(
-        hubsante.Reader, "read", lambda _, message, __: [event] * (message == payload)
+        hubsante.Reader, "read", lambda _, message, *__: [event] * (message == payload)
     )
     assert await CODEC.decode(payload, CTA) == [event]
     assert (await refused(payload, CRRA)).reason == "wrong_source"
 
 
 async def test_a_bug_in_a_decoder_is_a_refusal_and_logs_no_content(monkeypatch):
-    def broken(_, message, __):
+    def broken(_, message, *__):
         raise KeyError(message)
 
     monkeypatch.setattr(hubsante.Reader, "read", broken)
