@@ -8,7 +8,7 @@ from gateway.engine.policy.grading import Table
 from gateway.packs.source import Where
 
 _HEADING = {"format", "name", "version", "title", "extends", "country", "sources", "reads_labels"}
-_SINGLE = {"units", "fallback", "closing_finding", "health_officer"}
+_SINGLE = {"units", "escalation", "fallback", "closing_finding", "health_officer"}
 _HOLDERS = ("bilans", "tables", "criteria", "support")
 _COMMENTARY = {"ref", "basis", "note", "delay_ref", "label", "question", "keywords", "see_also"}
 
