@@ -24,6 +24,7 @@ Document = dict[str, Any]
 _FIELDS_OF = {name: frozenset(model.model_fields) for name, model in PARTNER_TYPES.items()}
 _MOTIVE = ("code", "place", "complaints", "grounds", "findings", "measures", "age", "victims")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
+_ERROR = re.compile(r"#[A-Z/0]{3,8}[!?]|#{3,40}")
 _NO_TIME = re.compile(r"(?:0000-00-00|00/00/0000|1899-12-30|1900-01-01|01/01/1900)[T 0:.]*")
 _HALF_A_DAY = timedelta(hours=12)
 
@@ -164,7 +165,8 @@ class Rows:
         required = [field for field in REQUIRED if not (timeless and field == "time")]
         if missing := [field for field in required if field not in document]:
             raise Refusal("invalid", f"not an event: no {', '.join(missing)}")
-        _check_numbers(document)
+        if not self.live:  # where a doubtful number is better than no call
+            _check_numbers(document)
         document["source"] = self._partner(document["source"])
         placed = not timeless and self.place_in_time(document, column)
         if "id" not in document and (placed or self.mapping.milestones):
@@ -232,7 +234,9 @@ def is_time(cell: str) -> bool:
 
 
 def _check_numbers(document: Document) -> None:
-    """2,60001E+11 has lost its last digits, and would stand for many cases."""
+    """2,60001E+11 has lost its last digits, and would stand for many cases. So would "n/a"."""
+    if (cell := document["case_id"]).lower() in NOT_KNOWN or _ERROR.fullmatch(cell):
+        raise Refusal("invalid", f"case_id: {cell!r} is not the number of a case")
     for field in ("case_id", "id"):
         if _SCIENTIFIC.fullmatch(cell := document.get(field, "")):
             raise Refusal(

@@ -63,6 +63,7 @@ def test_what_offices_save_reads_like_a_clean_file(read, form):
     [
         ("e9,unit.status,1,cta,02/03/2026 10:00,,,,,,VSAV 1,99", "status: "),
         ('e9,call.received,"2,60001E+11",cta,02/03/2026 10:00', "damaged by a spreadsheet"),
+        ("e9,call.received,#REF!,cta,02/03/2026 10:00", "is not the number of a case"),
         ("e9,call.received,1,cta,31/02/2026 10:00", "time: '31/02/2026 10:00': day is out"),
         ("e9,call.received,1,cra,02/03/2026 10:00", "source: 'cra' is not a partner"),
         ('e9,call.received,1,cta,02/03/2026 10:00,,,,"open', 'a quote (") is not closed'),
@@ -71,7 +72,7 @@ def test_what_offices_save_reads_like_a_clean_file(read, form):
         ("e9,call.received,1,cta,\x1b[2J", r"'\x1b[2J'"),
         ("x" * 600_000, "a row of over"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_bad_row_is_named_and_the_rest_goes_on(read, row, cause):
     result = read(CLEAN.replace("\ne2", f"\n{row}\ne2").replace("VSAV 1|VLI 2", '"VSAV 1,VLI 2"'))
