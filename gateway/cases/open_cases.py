@@ -64,7 +64,7 @@ class OpenCases:
         if time > received + self._tolerance:
             self.incidents.ahead.append(sender.id)
             time = received
-        entry = Entry(event, sender.side, time, received)
+        entry = Entry(event, sender.side, time, received, event.case_id)
         file = None
         try:
             file = self._file(event.case_id + EXERCISE * bool(event.exercise), sender)
@@ -112,7 +112,7 @@ class OpenCases:
         self, file: StoredCase, entry: AnyEntry, encoded: bytes | None
     ) -> list[JournalEntry]:
         watch = self.store.watch(file)
-        if watch.case.is_repeat(entry.event):
+        if watch.case.is_repeat(entry):
             self.incidents.repeats.append(entry.event.source)
             return []
         known_guests = len(watch.case.guests)

@@ -173,4 +173,5 @@ class CaseStore:
     def _count_alerts(self, file: StoredCase, watch: Watch) -> None:
         if self._stored:
             for mark in watch.changed_marks:
-                self.open_alerts[file.territory, mark.rule, mark.severity] += 1 if mark.open else -1
+                change = int(not mark.step) if mark.open else -1
+                self.open_alerts[file.territory, mark.rule, mark.severity] += change

@@ -65,7 +65,7 @@ def _entry(value: bytes) -> AnyEntry | None:
         return None
     from_crra, time, received = _ENTRY.unpack_from(value, start)
     event = cast(PartnerEvent, avro.decode(value[start + _ENTRY.size :]))
-    return Entry(event, Side.CRRA if from_crra else Side.CTA, time, received)
+    return Entry(event, Side.CRRA if from_crra else Side.CTA, time, received, event.case_id)
 
 
 @dataclass(slots=True, eq=False)
@@ -82,7 +82,6 @@ class StoredCase:
     """How many steps have been handed over for storage."""
     _steps: list[bytes | _Step] = field(default_factory=list)
     """Encoded only when needed: a replay stores nothing."""
-    _requested: bool = False
 
     @classmethod
     def restored(cls, territory: str, case_id: str, steps: list[bytes]) -> "StoredCase":
@@ -97,8 +96,6 @@ class StoredCase:
     def record(self, watch: Watch, entry: AnyEntry | None, encoded: bytes | None) -> None:
         """Add a step with what has changed in the watch. `encoded` is the event, if at hand."""
         note: dict[str, Any] = {} if self._steps else {"pack": self.pack}
-        if watch.departure_requested and not self._requested:
-            note["requested"] = self._requested = True
         marks, watch.changed_marks = watch.changed_marks, []
         if marks:
             note["marks"] = marks[:_MARKS_PER_STEP]
@@ -121,8 +118,6 @@ class StoredCase:
 
     def reopen(self, policy: Policy) -> Watch:
         steps = self.encoded()
-        self._requested = any("requested" in _note(step) for step in steps)
         entries = (entry for entry in map(_entry, steps) if entry)
-        return Watch(
-            self.case_id, policy, entries, self.marks(), departure_requested=self._requested
-        )
+        marks = (mark._replace(number=self.case_id) for mark in self.marks())
+        return Watch(policy, entries, marks)

@@ -1,274 +1,252 @@
-"""A case: its events, filed by subject and kept in event-time order whatever order they came in."""
+"""A case: its events, kept by subject and in event-time order whatever order they came in."""
 
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, insort
 from dataclasses import dataclass, field
-from functools import lru_cache
 from operator import attrgetter
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from gateway import events as ev
-from gateway import limits
+from gateway.engine import capacity, changes, needs
+from gateway.engine.calls import Calls
+from gateway.engine.closures import Closures
+from gateway.engine.entries import AnyEntry, Entry, first_time
 from gateway.engine.instants import NEVER
+from gateway.engine.missions import MOVING, Mission, Unit
+from gateway.engine.needs import Need, Round
 from gateway.engine.policy.territory import Policy
-from gateway.engine.triage import Answers, Assessment, Reading, assess
 from gateway.errors import Refusal
-from gateway.events import Decider, Decision, Outcome, Side, Status, Verdict
+from gateway.events import Decider, Decision, Outcome, Side, Verdict, name_key
 
-E = TypeVar("E", bound=ev.PartnerEvent, covariant=True)
-by_time = attrgetter("time")
-_UNITS = limits.ITEMS
+__all__ = ["AnyEntry", "Case", "Entry", "Touched", "Victim"]
 
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Entry(Generic[E]):
-    event: E
-    side: Side
-    time: int
-    """The event's own time, unless that was too far ahead to be believed."""
-    received: int
-
-    def __lt__(self, other: "Entry[Any]") -> bool:
-        if self.time != other.time:
-            return self.time < other.time
-        return (self.event.source, self.event.id) < (other.event.source, other.event.id)
+_by_start = attrgetter("start")
 
 
-AnyEntry = Entry[ev.PartnerEvent]
-
-
-@dataclass(frozen=True, slots=True)
-class Moment:
-    """The call as it stood once every event of one instant was counted."""
-
-    time: int
-    cause: Entry[ev.Call]
-    answers: Answers
-    assessment: Assessment
-
-
-@dataclass(slots=True)
-class Unit:
-    name: str
-    fire_service: bool = False
-    engaged: Entry[ev.DepartureTriggered] | None = None
-    statuses: list[Entry[ev.UnitStatus]] = field(default_factory=list)
-    """Without 03 and 04, which do not move a unit."""
-    bilans: list[Entry[ev.BilanSent]] = field(default_factory=list)
-    outcomes: list[Entry[ev.VictimOutcome]] = field(default_factory=list)
-
-    def first(self, *statuses: Status, since: int = 0) -> Entry[ev.UnitStatus] | None:
-        for entry in self.statuses:
-            if entry.event.status in statuses and entry.time >= since:
-                return entry
-        return None
-
-
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Victim:
+    key: str
     name: str
+    """As the earliest event spells it."""
+    entries: list[Entry[Any]] = field(default_factory=list)
+    """All that name them."""
     bilans: list[Entry[ev.BilanSent]] = field(default_factory=list)
     replies: list[Entry[ev.BilanAcknowledged | ev.RegulationDecided]] = field(default_factory=list)
     outcomes: list[Entry[ev.VictimOutcome]] = field(default_factory=list)
 
+    def spelling(self, entry: Entry[Any]) -> str:
+        """Their name as that event spells it."""
+        return str(entry.event.victim)
+
 
 @dataclass(slots=True)
 class Touched:
-    """Whose obligations an event may have changed, so that a long case costs no more per event."""
+    """What an event may have changed, and for whom, so that a long case costs no more per event."""
 
+    changes: int = 0
     units: dict[str, Unit] = field(default_factory=dict)
     victims: dict[str, Victim] = field(default_factory=dict)
-    everything: bool = False
-
-
-@lru_cache(maxsize=4096)
-def is_kind(unit: str, kinds: tuple[str, ...]) -> bool:
-    """A Hub Santé id ends with the unit's own name."""
-    return unit.rpartition(".resource.")[2].upper().startswith(tuple(map(str.upper, kinds)))
-
-
-def latest(entries: list[Entry[E]], at: int) -> Entry[E] | None:
-    index = bisect_right(entries, at, key=by_time)
-    return entries[index - 1] if index else None
 
 
 class Case:
     def __init__(self, policy: Policy) -> None:
         self.policy = policy
         self.pack = policy.pack
-        self.entries: dict[tuple[str, str], AnyEntry] = {}
-        """By source and id, in order of arrival."""
+        self.entries: dict[tuple[str, str, str], AnyEntry] = {}
+        """By number, source and id, in order of arrival."""
         self.sources: set[str] = set()
         self.guests: list[str] = []
         """The neighbours' partners that the case was passed to."""
+        self.hearing = policy.hearing(frozenset())
         self.failures: list[tuple[str, Exception]] = []
         """What threw, and in which rule. Whoever reports them empties the list."""
+        self.seen = 0
+        """Every kind of change that there has been."""
+        self.last_received = 0
+        self._last_time = 0
 
         self.first: AnyEntry | None = None
-        self.call: Entry[ev.Call] | None = None
-        """The first `call.received`."""
-        self.calls: list[Entry[ev.Call]] = []
-        self.moments: list[Moment] = []
-        self.departure: Entry[ev.DepartureTriggered] | None = None
-        """The first one."""
+        self.calls = Calls(self.pack, self.failures)
+        self.closures = Closures()
+        self.departures: list[Entry[ev.DepartureTriggered]] = []
         self.transfers: list[Entry[ev.TransferStarted]] = []
         self.acceptances: list[Entry[ev.TransferAccepted]] = []
         self.decisions: list[Entry[ev.RegulationDecided]] = []
-        """Those on the call that count under this pack."""
-        self.cancellations: list[Entry[ev.CaseClosed]] = []
+        """Those whose author counts under this pack."""
+        self.orders: list[Entry[ev.RegulationDecided]] = []
+        """Of these, `send_sis` and `no_sis`."""
+        self.answers: list[Entry[ev.RequestAnswered]] = []
+        self.acknowledgements: dict[str, list[AnyEntry]] = {}
+        """By alert."""
         self.units: dict[str, Unit] = {}
         self.victims: dict[str, Victim] = {}
+        """Both by `name_key`."""
         self.attended: set[str] = set()
         """The victims that a crew has reported on."""
         self.first_bilans: list[Entry[ev.BilanSent]] = []
         """Each victim's first."""
         self.reinforced_at = NEVER
         """When medical help was first asked for or sent."""
+        self._needs: list[Need] | None = []
+        self._missions: list[Mission] | None = []
+        self._rounds: list[Round] | None = []
 
     @property
     def partners(self) -> tuple[str, ...]:
         return (*self.policy.residents, *self.guests) if self.guests else self.policy.residents
 
-    def moment(self, at: int) -> Moment | None:
-        index = bisect_right(self.moments, at, key=by_time)
-        return self.moments[index - 1] if index else None
+    @property
+    def call(self) -> Entry[ev.Call] | None:
+        return self.calls.first
 
-    def reading(self, moment: Moment) -> Reading:
-        result = moment.assessment
-        return Reading(self.pack, moment.answers, result.grounds, result.verdict)
+    @property
+    def needs(self) -> list[Need]:
+        if self._needs is None:
+            closures, departed = self.closures, first_time(self.departures)
+            entries: list[AnyEntry] = [*self.orders, *self.answers, *closures.of_numbers]
+            self._needs = needs.needs(self.calls.moments, entries, closures.cancellations, departed)
+        return self._needs
 
-    def hears(self, rule: str, side: Side, *types: str) -> bool:
-        """Whether that side can send the rule's evidence: its partners in the case, else any."""
-        if self.policy.hears_everything:
-            return True
-        parties = self.policy.parties
-        for names in ((*self.sources, *self.guests), self.policy.residents):
-            if found := [parties[n] for n in names if n in parties and parties[n].side is side]:
-                return any(party.gives_evidence(rule, types) for party in found)
-        return False
+    @property
+    def missions(self) -> list[Mission]:
+        """Of every unit, in order of their start."""
+        if self._missions is None:
+            self._missions = [mission for unit in self.units.values() for mission in unit.missions]
+            self._missions.sort(key=_by_start)
+        return self._missions
 
-    def is_repeat(self, event: ev.PartnerEvent) -> bool:
+    @property
+    def rounds(self) -> list[Round]:
+        if self._rounds is None:
+            self._rounds = needs.rounds(self.needs, self.missions) if self.needs else []
+        return self._rounds
+
+    def is_repeat(self, entry: AnyEntry) -> bool:
         """Raises Refusal if the id is taken by other content, or the case is full."""
-        if known := self.entries.get((event.source, event.id)):
-            if _content(known.event) == _content(event):
+        event = entry.event
+        if known := self.entries.get((entry.number, event.source, event.id)):
+            if known.event.model_dump(exclude_none=True) == event.model_dump(exclude_none=True):
                 return True
             reason, detail = "conflict", "id: already used in this case for another event"
-        elif full := self._full(event):
-            reason, detail = "too_large", f"case_id: this case already has {full}"
-        elif self._too_many_units(event):
-            reason, detail = "too_large", f"units: this case would have more than {_UNITS} units"
+        elif excess := capacity.excess(self, event):
+            reason, detail = "too_large", excess
         else:
             return False
         raise Refusal(reason, detail, case_id=event.case_id, event_id=event.id)
 
-    def _full(self, event: ev.PartnerEvent) -> str | None:
-        if len(self.entries) >= limits.EVENTS_PER_CASE:
-            return f"{limits.EVENTS_PER_CASE} events"
-        most = limits.EVENTS_PER_SUBJECT
-        if len(self.entries) < min(most, limits.CALL_EVENTS_PER_CASE):
-            return None
-        if isinstance(event, ev.UnitStatus):
-            unit = self.units.get(event.unit)
-            return f"{most} statuses of this unit" if unit and len(unit.statuses) >= most else None
-        on_the_call = isinstance(event, ev.RegulationDecided) and event.decision.on_the_call
-        if isinstance(event, _ABOUT_A_VICTIM) and not on_the_call:
-            v = self.victims.get(event.victim)
-            count = len(v.bilans) + len(v.replies) + len(v.outcomes) if v else 0
-            return f"{most} events about this victim" if count >= most else None
-        if on_the_call or isinstance(event, _ABOUT_THE_CALL):
-            kinds = self.calls, self.transfers, self.acceptances, self.decisions, self.cancellations
-            if sum(len(kind) for kind in kinds) >= limits.CALL_EVENTS_PER_CASE:
-                return f"{limits.CALL_EVENTS_PER_CASE} events about the call"
-        return None
-
-    def _too_many_units(self, event: ev.PartnerEvent) -> bool:
-        """One departure may name many, and each has its own deadlines."""
-        if not isinstance(event, ev.DepartureTriggered):
-            return False
-        new = {name for name in event.units if name not in self.units}
-        return bool(new) and len(self.units) + len(new) > _UNITS
-
     def add(self, entry: Entry[Any]) -> Touched:
-        event = entry.event
-        self.entries[event.source, event.id] = entry
-        touched = Touched()
-        if type(event) is ev.TransferStarted and self._is_new_guest(event.partner):
-            self.guests.append(str(event.partner))
-            touched.everything = True
-        file = _FILING.get(type(event))  # no rule reads an acknowledgement or a relayed message
-        if event.exercise or not file:
+        event, touched = entry.event, Touched()
+        self.entries[entry.number, event.source, event.id] = entry
+        if entry.received > self.last_received:
+            self.last_received = entry.received
+        kind = type(event)
+        if kind is ev.TransferStarted and self._is_new_guest(event.partner):
+            self.guests.append(event.partner)
+            self._listen(touched)
+        elif kind is ev.AlertAcknowledged:
+            self.acknowledgements.setdefault(event.alert_id, []).append(entry)
+        keep = _KEEPING.get(kind)
+        if event.exercise or not keep:
             return touched
         if event.source not in self.sources:
             self.sources.add(event.source)
-            touched.everything |= not self.policy.hears_everything
+            self._listen(touched)
         if self.first is None or entry < self.first:
             self.first = entry
-        file(self, entry, touched)
+            touched.changes |= changes.OPENING
+        made = changes.OF_STATUS[event.status] if kind is ev.UnitStatus else changes.BIT[event.type]
+        touched.changes |= made
+        keep(self, entry, touched)
+        if entry.time > self._last_time:
+            self._last_time = entry.time
+        self.seen |= touched.changes
+        if touched.changes & changes.NEEDS:
+            self._needs = self._rounds = None
         return touched
 
     def _is_new_guest(self, name: str | None) -> bool:
         return name in self.policy.parties and name not in self.partners
 
-    def _file_call(self, entry: Entry[ev.Call], touched: Touched) -> None:
-        if isinstance(entry.event, ev.CallReceived) and (self.call is None or entry < self.call):
-            self.call = entry
-        insort(self.calls, entry)
-        del self.moments[bisect_left(self.moments, entry.time, key=by_time) :]
-        answers = self.moments[-1].answers if self.moments else Answers()
-        later = self.calls[bisect_left(self.calls, entry.time, key=by_time) :]
-        for call, following in zip(later, (*later[1:], None), strict=True):
-            answers = answers.updated(call.event).bounded(self.pack)
-            if following is None or following.time > call.time:
-                self.moments.append(Moment(call.time, call, answers, self._assess(answers)))
+    def _listen(self, touched: Touched) -> None:
+        before = self.hearing
+        self.hearing = self.policy.hearing(frozenset((*self.sources, *self.guests)))
+        if self.hearing is not before:
+            touched.changes |= changes.EVERYTHING
+
+    def _keep_call(self, entry: Entry[ev.Call], touched: Touched) -> None:
+        self.calls.add(entry)
+        if entry is self.calls.first:
+            touched.changes |= changes.OPENING
+        self._reassess(touched)
+        if self.closures.entries:
+            self.closures.fold(self.calls.entries)
+            self._close(touched)
+
+    def _reassess(self, touched: Touched) -> None:
+        touched.changes |= changes.ANSWERS | changes.NEEDS
+        moments = self.calls.moments
+        if self.seen & changes.UNDETERMINED or any(
+            one.assessment.verdict is Verdict.UNDETERMINED or len(one.own) > 1 for one in moments
+        ):
+            touched.changes |= changes.UNDETERMINED
+        touched.units |= self.units
         if len(self.attended) == 1:  # a lone victim may take their age from the call
-            self._touch_victim(next(iter(self.attended)), touched)
+            touched.victims |= self.victims
 
-    def _assess(self, answers: Answers) -> Assessment:
-        try:
-            return assess(self.pack, answers)
-        except Exception as error:
-            self.failures.append(("triage", error))
-            return Assessment(Verdict.UNDETERMINED)
-
-    def _file_departure(self, entry: Entry[ev.DepartureTriggered], touched: Touched) -> None:
-        if self.departure is None or entry < self.departure:
-            self.departure = entry
-        for name in entry.event.units:
-            unit = self._touch_unit(name, entry, touched)
-            if unit.engaged is None or entry < unit.engaged:
-                unit.engaged = entry
-            if is_kind(name, self.pack.units.medical):
+    def _keep_departure(self, entry: Entry[ev.DepartureTriggered], touched: Touched) -> None:
+        insort(self.departures, entry)
+        if self.orders:
+            touched.changes |= changes.NEEDS
+        sent = {name_key(name): name for name in reversed(entry.event.units)}
+        replaced = {name_key(name): name for name in reversed(entry.event.replaces or ())}
+        for key, name in reversed((replaced | sent).items()):
+            unit = self._unit(name, entry, touched, its_own=key in sent)
+            if key in sent and not unit.kinds.isdisjoint(self.pack.units.medical):
                 self._reinforce(entry, touched)
 
-    def _file_transfer(self, entry: Entry[ev.TransferStarted], touched: Touched) -> None:
+    def _keep_transfer(self, entry: Entry[ev.TransferStarted], touched: Touched) -> None:
         insort(self.transfers, entry)
 
-    def _file_acceptance(self, entry: Entry[ev.TransferAccepted], touched: Touched) -> None:
+    def _keep_acceptance(self, entry: Entry[ev.TransferAccepted], touched: Touched) -> None:
         insort(self.acceptances, entry)
 
-    def _file_decision(self, entry: Entry[ev.RegulationDecided], touched: Touched) -> None:
-        by_officer = entry.event.by is Decider.HEALTH_OFFICER
-        if not entry.event.decision.on_the_call:
-            self._file_reply(entry, touched)
-        elif not by_officer or self.pack.bilans.health_officer:
-            insort(self.decisions, entry)
-        if entry.event.decision is Decision.SEND_SMUR and not by_officer:
+    def _keep_decision(self, entry: Entry[ev.RegulationDecided], touched: Touched) -> None:
+        decision, by_officer = entry.event.decision, entry.event.by is Decider.HEALTH_OFFICER
+        if not decision.on_the_call:
+            self._keep_reply(entry, touched)
+        if decision is Decision.SEND_SMUR and not by_officer:
             self._reinforce(entry, touched)
+            touched.changes |= changes.SMUR_ORDERED
+        if by_officer and not self.pack.bilans.health_officer:
+            return
+        insort(self.decisions, entry)
+        if decision.on_the_call:
+            insort(self.orders, entry)
+            touched.changes |= changes.NEEDS
+        if decision is Decision.SEND_SIS and self.calls.find_victim(entry):
+            self._reassess(touched)
 
-    def _file_reply(
+    def _keep_answer(self, entry: Entry[ev.RequestAnswered], touched: Touched) -> None:
+        if entry.side is Side.CTA:  # over the Hub, a neighbouring SAMU answers requests too
+            insort(self.answers, entry)
+            touched.changes |= changes.NEEDS
+
+    def _keep_reply(
         self, entry: Entry[ev.BilanAcknowledged | ev.RegulationDecided], touched: Touched
     ) -> None:
-        insort(self._touch_victim(entry.event.victim, touched).replies, entry)
+        victim = self._victim(entry, touched)
+        if not entry.unread("victim"):
+            insort(victim.replies, entry)
 
-    def _file_status(self, entry: Entry[ev.UnitStatus], touched: Touched) -> None:
-        unit = self._touch_unit(entry.event.unit, entry, touched)
-        if entry.event.status not in (Status.MESSAGE, Status.URGENT_MESSAGE):
+    def _keep_status(self, entry: Entry[ev.UnitStatus], touched: Touched) -> None:
+        unit = self._unit(entry.event.unit, entry, touched)
+        if entry.event.status in MOVING:
             insort(unit.statuses, entry)
         if entry.side is Side.CRRA:
             self._reinforce(entry, touched)
 
-    def _file_bilan(self, entry: Entry[ev.BilanSent], touched: Touched) -> None:
-        insort(self._touch_unit(entry.event.unit, entry, touched).bilans, entry)
-        bilans = self._attend(entry.event.victim, touched).bilans
+    def _keep_bilan(self, entry: Entry[ev.BilanSent], touched: Touched) -> None:
+        insort(self._unit(entry.event.unit, entry, touched).bilans, entry)
+        bilans = self._attend(entry, touched).bilans
         if not bilans or entry < bilans[0]:
             if bilans:
                 del self.first_bilans[bisect_left(self.first_bilans, bilans[0])]
@@ -276,59 +254,91 @@ class Case:
         insort(bilans, entry)
         if entry.event.reinforcement_requested:
             self._reinforce(entry, touched)
+        if self.calls.find_victim(entry):
+            self._reassess(touched)
 
-    def _file_outcome(self, entry: Entry[ev.VictimOutcome], touched: Touched) -> None:
-        insort(self._touch_unit(entry.event.unit, entry, touched).outcomes, entry)
+    def _keep_outcome(self, entry: Entry[ev.VictimOutcome], touched: Touched) -> None:
+        insort(self._unit(entry.event.unit, entry, touched).outcomes, entry)
         if entry.event.outcome is not Outcome.NO_VICTIM:
-            insort(self._attend(entry.event.victim, touched).outcomes, entry)
+            insort(self._attend(entry, touched).outcomes, entry)
 
-    def _file_closure(self, entry: Entry[ev.CaseClosed], touched: Touched) -> None:
-        if entry.event.reason is ev.Closure.CANCELLED:
-            insort(self.cancellations, entry)
-            touched.everything = True
+    def _keep_closure(self, entry: Entry[ev.CaseClosed], touched: Touched) -> None:
+        self.closures.add(entry, self.calls.entries)
+        # Nearly every case ends so, and that changes nothing but what waits for a closure.
+        plain = entry.event.reason is ev.Closure.COMPLETED and entry.time > self._last_time
+        if not (plain and all(mission.release for mission in self.missions)):
+            self._close(touched)
 
-    def _touch_unit(self, name: str, entry: AnyEntry, touched: Touched) -> Unit:
-        unit = self.units.get(name) or self.units.setdefault(name, Unit(name))
-        unit.fire_service |= entry.side is Side.CTA
-        touched.units[name] = unit
+    def _close(self, touched: Touched) -> None:
+        touched.changes |= changes.EVERYTHING | changes.NEEDS
+        for unit in self.units.values():
+            touched.changes |= unit.fold(self.closures.by_cta)
+        self._missions = None
+
+    def _unit(self, name: str, entry: AnyEntry, touched: Touched, *, its_own: bool = True) -> Unit:
+        """Give a unit an event that names it. `its_own` shows which side it belongs to."""
+        key, kinds_of = name_key(name), self.pack.units.kinds_of
+        unit = self.units.get(key) or self.units.setdefault(key, Unit(key, name, kinds_of(name)))
+        if name != unit.name and entry < unit.entries[0]:
+            unit.name, unit.kinds = name, kinds_of(name)
+            touched.changes |= changes.EVERYTHING
+        changed = unit.add(entry, self.closures.by_cta)
+        if its_own and not (unit.fire_service if entry.side is Side.CTA else unit.of_crra):
+            unit.fire_service |= entry.side is Side.CTA
+            unit.of_crra |= entry.side is Side.CRRA
+            if len(unit.entries) > 1:
+                changed |= changes.EVERYTHING | changes.MISSIONS
+        if changed & changes.MISSIONS:
+            self._missions = self._rounds = None
+        # The release of a unit that has arrived bears only on what comes after it.
+        just_released = changed == changes.RELEASE | changes.UNIT_RELEASED
+        if just_released and entry.time > self._last_time and unit.missions[-1].arrived_at != NEVER:
+            changed = changes.UNIT_RELEASED
+        touched.changes |= changed
+        touched.units[key] = unit
         return unit
 
-    def _touch_victim(self, name: str, touched: Touched) -> Victim:
-        """The victim, and the units that may be carrying them."""
-        victim = self.victims.get(name) or self.victims.setdefault(name, Victim(name))
-        touched.victims[name] = victim
-        for unit in self.units if name == "1" else (b.event.unit for b in victim.bilans):
+    def _victim(self, entry: Entry[Any], touched: Touched) -> Victim:
+        """Give a victim an event that names them. It bears on the units that may carry them."""
+        name = entry.event.victim
+        key = name_key(name)
+        victim = self.victims.get(key) or self.victims.setdefault(key, Victim(key, name))
+        if name != victim.name and entry < victim.entries[0]:
+            victim.name = name
+            touched.changes |= changes.EVERYTHING
+        insort(victim.entries, entry)
+        touched.victims[key] = victim
+        for unit in self.units if key == "1" else (name_key(b.event.unit) for b in victim.bilans):
             touched.units[unit] = self.units[unit]
         return victim
 
-    def _attend(self, name: str, touched: Touched) -> Victim:
-        if name not in self.attended:
-            self.attended.add(name)
-            touched.everything |= len(self.attended) == 2  # the first is no longer alone
-        return self._touch_victim(name, touched)
+    def _attend(self, entry: AnyEntry, touched: Touched) -> Victim:
+        victim = self._victim(entry, touched)
+        if victim.key not in self.attended:
+            self.attended.add(victim.key)
+            if len(self.attended) == 2:  # the first is no longer alone
+                touched.changes |= changes.EVERYTHING
+        return victim
 
     def _reinforce(self, entry: AnyEntry, touched: Touched) -> None:
         if entry.time < self.reinforced_at:
             self.reinforced_at = entry.time
+            touched.changes |= changes.REINFORCEMENT
             touched.victims |= self.victims
 
 
-def _content(event: ev.PartnerEvent) -> dict[str, Any]:
-    return event.model_dump(exclude_none=True)
-
-
-_ABOUT_A_VICTIM = ev.BilanSent | ev.BilanAcknowledged | ev.RegulationDecided | ev.VictimOutcome
-_ABOUT_THE_CALL = ev.Call | ev.TransferStarted | ev.TransferAccepted | ev.CaseClosed
-_FILING: dict[type[ev.PartnerEvent], Any] = {
-    ev.CallReceived: Case._file_call,
-    ev.CallUpdated: Case._file_call,
-    ev.DepartureTriggered: Case._file_departure,
-    ev.TransferStarted: Case._file_transfer,
-    ev.TransferAccepted: Case._file_acceptance,
-    ev.RegulationDecided: Case._file_decision,
-    ev.UnitStatus: Case._file_status,
-    ev.BilanSent: Case._file_bilan,
-    ev.BilanAcknowledged: Case._file_reply,
-    ev.VictimOutcome: Case._file_outcome,
-    ev.CaseClosed: Case._file_closure,
+_KEEPING: dict[type[ev.PartnerEvent], Any] = {
+    ev.CallReceived: Case._keep_call,
+    ev.CallUpdated: Case._keep_call,
+    ev.DepartureTriggered: Case._keep_departure,
+    ev.TransferStarted: Case._keep_transfer,
+    ev.TransferAccepted: Case._keep_acceptance,
+    ev.RegulationDecided: Case._keep_decision,
+    ev.RequestAnswered: Case._keep_answer,
+    ev.UnitStatus: Case._keep_status,
+    ev.BilanSent: Case._keep_bilan,
+    ev.BilanAcknowledged: Case._keep_reply,
+    ev.VictimOutcome: Case._keep_outcome,
+    ev.CaseClosed: Case._keep_closure,
 }
+"""No rule reads the other types."""

@@ -1,341 +1,183 @@
-"""Alerts: the difference between what is owed in a case and what has already been said.
+"""The difference between what is owed in a case and what has already been said.
 
-`apply` files an event and says what it settles. Only `advance` raises an alert, because only the
-caller knows that everything up to an instant has been read.
+`apply` takes in an event and says what it settles. Only `advance` raises or escalates an alert,
+because only the caller knows that everything up to an instant has been read.
+
+Whatever is said bears the case number of its cause, and derives its id from that number. So the
+same alert has the same id whether or not its number is linked to others.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import datetime
-from functools import lru_cache
-from operator import itemgetter
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from gateway import events as ev
-from gateway.engine.case import AnyEntry, Case, Moment, Touched, Unit, Victim
+from gateway.engine import changes, requests
+from gateway.engine.alerts import Alerts, Mark, Said
+from gateway.engine.calls import Moment
+from gateway.engine.case import Case, Touched
+from gateway.engine.deadlines import Deadlines, Owed
+from gateway.engine.entries import AnyEntry
 from gateway.engine.instants import NEVER, to_datetime
-from gateway.engine.messages import message
-from gateway.engine.policy.rule_settings import RuleSettings
 from gateway.engine.policy.territory import Policy
-from gateway.engine.rules import RULES, Obligation, Rule, Scope
-from gateway.engine.rules.departures import EVERY_NATURE, help_owed
-from gateway.engine.rules.obligation import CALLS, deadline, first_time
-from gateway.events import Clearance, DeadlineState, GatewayEvent, derived_id
+from gateway.engine.requests import Request
+from gateway.events import Clearance, DeadlineState, derived_id
 
-Said = list[GatewayEvent]
+__all__ = ["Mark", "Said", "Watch"]
 
-
-class Mark(NamedTuple):
-    """What has been said of one alert. With `departure_requested`, the only state not refolded."""
-
-    alert_id: str
-    rule: str
-    subject: str | None
-    severity: str
-    open: bool
-    times_raised: int
-
-
-@dataclass(slots=True)
-class _Owed:
-    id: str
-    """Of the deadline, and of the alert if it comes to one."""
-    rule: Rule
-    obligation: Obligation
-    due: int
-    stops_at: int
-    """When it was met, or ceased to be owed."""
-
-    @property
-    def breached(self) -> bool:
-        """Unless something is still to come before it is due."""
-        return self.rule.at_once or self.stops_at > self.due
-
-    @property
-    def state(self) -> DeadlineState:
-        if self.stops_at == NEVER:
-            return DeadlineState.PENDING
-        if self.stops_at < self.obligation.met_at:
-            return DeadlineState.LIFTED
-        return DeadlineState.MET_LATE if self.breached else DeadlineState.MET
+_REQUESTING = changes.NEEDS | changes.ENGAGEMENT | changes.RELEASE | changes.EVERYTHING
 
 
 class Watch:
     def __init__(
-        self,
-        case_id: str,
-        policy: Policy,
-        entries: Iterable[AnyEntry] = (),
-        marks: Iterable[Mark] = (),
-        *,
-        departure_requested: bool = False,
+        self, policy: Policy, entries: Iterable[AnyEntry] = (), marks: Iterable[Mark] = ()
     ) -> None:
-        """A new case, or one taken up again from what was stored."""
-        self.case_id = case_id
+        """A new case, or one taken up again: the requests that stand in it have been made."""
         self.policy = policy
         self.case = Case(policy)
-        self.marks = {mark.alert_id: mark for mark in marks}
-        self.changed_marks: list[Mark] = []
-        """Whoever stores them empties the list."""
-        self.departure_requested = departure_requested
-        self._owed: dict[tuple[str, str | None], dict[tuple[object, ...], _Owed]] = {}
-        self._timers: dict[str, tuple[int, _Owed]] = {}
+        self._deadlines = Deadlines(self.case)
+        self._alerts = Alerts(self.case, marks)
+        self._requests: list[Request] = []
+        self._inherited = bool(self._alerts.marks)
+        """Its alerts may have been raised under other settings, or by an earlier release."""
         for entry in entries:
             self.case.add(entry)
         if self.case.entries:
-            self._review(Touched(everything=True), None)
+            for change in self._deadlines.review(Touched(changes.EVERYTHING)):
+                self._alerts.schedule(change.owed)
+            self._request()
+
+    @property
+    def marks(self) -> dict[str, Mark]:
+        return self._alerts.marks
+
+    @marks.setter
+    def marks(self, marks: dict[str, Mark]) -> None:
+        self._alerts.marks = marks
+
+    @property
+    def changed_marks(self) -> list[Mark]:
+        """Whoever stores them empties the list."""
+        return self._alerts.changed
+
+    @changed_marks.setter
+    def changed_marks(self, marks: list[Mark]) -> None:
+        self._alerts.changed = marks
 
     @property
     def wake(self) -> int:
         """`advance` has something to say once this instant has passed."""
-        return min(map(itemgetter(0), self._timers.values())) if self._timers else NEVER
+        timers = self._alerts.timers
+        return min(timers.values()) if timers else NEVER
 
     def apply(self, entry: AnyEntry) -> Said:
-        case, kind = self.case, entry.event.type
-        before = case.moments[-1].assessment if case.moments else None
+        case, alerts, said = self.case, self._alerts, Said()
+        before = case.calls.verdict
         touched = case.add(entry)
-        said: Said = []
-        if case.moments and kind in CALLS and case.moments[-1].assessment != before:
-            said.append(self._assessed(case.moments[-1], entry))
-        if not self.departure_requested and (kind in CALLS or kind == "regulation.decided"):
-            requests = list(self._departure_owed())
-            self.departure_requested = bool(requests)
-            said += requests
-        for owed, standing in self._review(touched, kind):
-            if self.policy.tells_deadlines and not owed.rule.at_once:
-                said.append(self._deadline(owed, entry.time, _key(entry), standing=standing))
-            said += self._clear_if_over(owed, entry.time, standing=standing)
+        if touched.changes & changes.ANSWERS:
+            moment = case.calls.verdict
+            if moment and not (before and before.assessment == moment.assessment):
+                said.append(self._assessed(moment, entry.number, entry.key))
+        elif type(entry.event) is ev.AlertAcknowledged:
+            for owed in [owed for owed in alerts.timers if owed.id == entry.event.alert_id]:
+                alerts.schedule(owed)
+
+        found = self._deadlines.review(touched) if touched.changes else ()
+        if touched.changes & _REQUESTING:
+            made = self._requests
+            said += self._new_requests(made, self._request(), entry)
+        for owed, standing, moved in found:
+            if moved:
+                if self.policy.tells_deadlines:
+                    said += self._told(owed, entry.time, _cause(entry, owed), standing=standing)
+                if alerts.marks:
+                    said += alerts.settle(owed, entry.time, standing=standing)
+            if standing:
+                alerts.schedule(owed)
+            else:
+                alerts.timers.pop(owed, None)
+        if self._inherited:
+            said += self._settle(entry.time)
         return said
 
     def advance(self, now: int) -> Said:
-        """Raise what was due before `now`. An event at the deadline itself is on time."""
-        said: Said = []
-        due = [(at, owed.id) for at, owed in self._timers.values() if at < now]
-        for _, alert_id in sorted(due):
-            _, owed = self._timers.pop(alert_id)
-            said.append(self._raise(owed))
-            said += self._clear_if_over(owed, owed.due, standing=True)
-        return said
+        """Raise or escalate what was due before `now`."""
+        return self._alerts.fire(now)
+
+    def succeed(self, before: Sequence["Watch"], cause: AnyEntry) -> Said:
+        """What a link or an unlink changes for these numbers, which `before` watched until now."""
+        case, said = self.case, Said()
+        case.last_received = max(case.last_received, cause.received)
+        numbers = {entry.number for entry in case.entries.values()}
+        tag = f"{cause.number}\x00{cause.key}\x00regrouped"
+        if moment := case.calls.verdict:
+            said.append(self._assessed(moment, moment.cause.number, tag))
+        made = [one for old in before for one in old._requests if one.cause.number in numbers]
+        said += self._new_requests(made, self._requests, cause)
+        known = {o.id: o for old in before for o in old._deadlines if o.number in numbers}
+        for owed in self._deadlines:
+            old = known.pop(owed.id, None)
+            if old is None or (old.state, old.stops_at) != (owed.state, owed.stops_at):
+                said += self._told(owed, cause.time, tag, standing=True)
+        for gone in known.values():
+            said += self._told(gone, cause.time, tag, standing=False)
+        return said + self._settle(cause.time)
 
     def expire(self, now: int) -> Said:
         """The case is being forgotten: end whatever still stands."""
-        said: Said = [
-            self._deadline(owed, now, "expiry", standing=False)
-            for scope in self._owed.values()
-            for owed in scope.values()
-            if owed.state is DeadlineState.PENDING
-            and self.policy.tells_deadlines
-            and not owed.rule.at_once
-        ]
+        said: Said = []
+        for owed in self._deadlines:
+            if owed.state is DeadlineState.PENDING:
+                said += self._told(owed, now, "expiry", standing=False)
         open_marks = [mark for mark in self.marks.values() if mark.open]
-        return said + [self._clear(mark, Clearance.EXPIRED, now) for mark in open_marks]
+        return said + [self._alerts.clear(mark, Clearance.EXPIRED, now) for mark in open_marks]
 
     def recap(self, cause: AnyEntry) -> Said:
-        """For a partner that joins the case: the verdict, and the request and alerts that stand."""
-        said: Said = [self._assessed(moment, cause) for moment in self.case.moments[-1:]]
-        said += self._departure_owed()
-        for scope in self._owed.values():
-            marked = ((owed, self.marks.get(owed.id)) for owed in scope.values())
-            said += (self._alert(owed, mark) for owed, mark in marked if mark and mark.open)
-        return said
+        """For a partner that joins the case: the verdict, and what stands."""
+        moment = self.case.calls.verdict
+        said: Said = [self._assessed(moment, cause.number, cause.key)] if moment else []
+        said += (request.event(self.case) for request in self._requests)
+        marked = ((owed, self.marks.get(owed.id)) for owed in self._deadlines)
+        return said + [
+            self._alerts.raised(owed, mark) for owed, mark in marked if mark and mark.open
+        ]
 
-    def _assessed(self, moment: Moment, cause: AnyEntry) -> ev.TriageAssessed:
+    def _assessed(self, moment: Moment, number: str, cause: str) -> ev.TriageAssessed:
         return ev.TriageAssessed(
-            id=self._id("triage", _key(cause)),
-            case_id=self.case_id,
-            time=self._local(moment.time),
+            id=derived_id(self.policy.territory, number, "triage", cause),
+            case_id=moment.cause.number,
+            time=to_datetime(moment.time, self.policy.zone),
             protocol=self.case.pack.name,
             protocol_version=self.case.pack.version,
             **moment.assessment.published(),
         )
 
-    def _departure_owed(self) -> Iterator[ev.DepartureRequested]:
-        case, pack = self.case, self.case.pack
-        if case.departure:
-            return
-        for cause, ended in help_owed(case, EVERY_NATURE):
-            if ended != NEVER:
-                continue
-            result = case.moments[-1].assessment if case.moments else None
-            reflex = result if result and result.grounds else None
-            proposed = result.resources if result and result.verdict is not ev.Verdict.REFER else ()
-            settings = pack.rules.get("departure_missing", pack.units)
-            yield ev.DepartureRequested(
-                id=self._id("departure", _key(cause)),
-                case_id=self.case_id,
-                time=self._local(cause.time),
-                protocol=pack.name,
-                protocol_version=pack.version,
-                units=proposed or pack.units.default,
-                grounds=reflex.grounds if reflex else (),
-                nature=cause.event.nature
-                if isinstance(cause.event, ev.RegulationDecided)
-                else None,
-                references=reflex.references if reflex else (settings.reference,),
-            )
+    def _request(self) -> list[Request]:
+        self._requests = requests.standing(self.case, self._deadlines.of("unit_not_replaced"))
+        return self._requests
 
-    def _review(self, touched: Touched, kind: str | None) -> list[tuple[_Owed, bool]]:
-        """Run the rules that the event bears on. Returns each change, and whether it stands."""
-        case, everything = self.case, touched.everything
-        on_case, on_unit, on_victim = _rules_reading(self.policy, None if everything else kind)
-        changes = []
-        for rule, settings in on_case:
-            changes += self._run(rule, settings, None)
-        for unit in (case.units if everything else touched.units).values():
-            for rule, settings in on_unit:
-                changes += self._run(rule, settings, unit)
-        for victim in (case.victims if everything else touched.victims).values():
-            for rule, settings in on_victim:
-                changes += self._run(rule, settings, victim)
-        return changes
+    def _new_requests(self, made: list[Request], owed: list[Request], entry: AnyEntry) -> Said:
+        return [
+            request.event(self.case, None if request.cause is entry else entry)
+            for request in owed
+            if not any(one.stands_for(request) for one in made)
+        ]
 
-    def _run(
-        self, rule: Rule, settings: RuleSettings, about: Unit | Victim | None
-    ) -> list[tuple[_Owed, bool]]:
-        case, scope = self.case, (rule.name, about.name if about else None)
-        try:
-            obligations = list(
-                rule.check(case, settings, about) if about else rule.check(case, settings)
-            )
-        except Exception as error:
-            # What it found last time stands, and the other rules still run.
-            case.failures.append((rule.name, error))
+    def _told(self, owed: Owed, now: int, cause: str, *, standing: bool) -> Said:
+        if owed.by.rule.at_once or not self.policy.tells_deadlines:
             return []
-        before = self._owed.pop(scope, {})
-        if not (obligations or before):
-            return []
+        return [owed.update(self.policy, now, cause, standing=standing)]
 
-        changes = []
-        after = self._owed[scope] = {}
-        for obligation in obligations:
-            obligation.subject = about.name if about else obligation.subject
-            if case.cancellations:
-                self._cancel(obligation, about)
-            due = deadline(obligation.cause, settings)
-            key = obligation.subject, due, obligation.variant if rule.at_once else ""
-            if key in after:
-                continue
-            old = before.pop(key, None)
-            if old and old.obligation == obligation:
-                after[key] = old
-                continue
-            owed_id = old.id if old else self._id(rule.name, *key)
-            owed = _Owed(
-                owed_id, rule, obligation, due, min(obligation.met_at, obligation.ended_at)
-            )
-            after[key] = owed
-            self._schedule(owed)
-            if old is None or (old.state, old.stops_at) != (owed.state, owed.stops_at):
-                changes.append((owed, True))
-        for gone in before.values():
-            self._timers.pop(gone.id, None)
-            changes.append((gone, False))
-        return changes
-
-    def _cancel(self, obligation: Obligation, about: Unit | Victim | None) -> None:
-        """A cancellation ends what was owed by then, except to a victim who has a bilan."""
-        if not (obligation.outlives_cancellation or (isinstance(about, Victim) and about.bilans)):
-            since = obligation.cause.time
-            cancelled = first_time(c for c in self.case.cancellations if c.time >= since)
-            obligation.ended_at = min(obligation.ended_at, cancelled)
-
-    def _schedule(self, owed: _Owed) -> None:
-        mark = self.marks.get(owed.id)
-        # A cleared alert is raised again only if it turns out to stand after all.
-        if not owed.breached or (mark and (mark.open or owed.stops_at != NEVER)):
-            self._timers.pop(owed.id, None)
-            return
-        # When the deadline had passed before we knew of it, its answer may be just behind.
-        received = owed.obligation.cause.received
-        overdue = owed.rule.at_once or owed.due < received
-        at = max(owed.due, received) + self.policy.grace if overdue else owed.due
-        self._timers[owed.id] = at, owed
-
-    def _raise(self, owed: _Owed) -> ev.AlertRaised:
-        name, severity = owed.rule.name, self.case.pack.rules[owed.rule.name].severity
-        count = self.marks[owed.id].times_raised + 1 if owed.id in self.marks else 1
-        self._mark(mark := Mark(owed.id, name, owed.obligation.subject, severity, True, count))
-        return self._alert(owed, mark)
-
-    def _alert(self, owed: _Owed, mark: Mark) -> ev.AlertRaised:
-        pack, name, obligation = self.case.pack, owed.rule.name, owed.obligation
-        settings, time = pack.rules[name], self._local(owed.due)
-        wording = message(name, obligation.variant, settings, obligation.subject)
-        return ev.AlertRaised(
-            id=derived_id(owed.id, "raised", mark.times_raised),
-            case_id=self.case_id,
-            time=time,
-            protocol=pack.name,
-            protocol_version=pack.version,
-            alert_id=owed.id,
-            rule=name,
-            severity=settings.severity,
-            subject=obligation.subject,
-            message=wording[self.policy.language],
-            translations=wording,
-            escalate_to=next((e.to for e in settings.escalate_to if e.covers(time.time())), None),
-            reference=settings.reference,
-            cause=obligation.cause.event.id,
-        )
-
-    def _clear_if_over(self, owed: _Owed, now: int, *, standing: bool) -> Said:
-        mark = self.marks.get(owed.id)
-        if not (mark and mark.open):
-            return []
-        if not (standing and owed.breached):
-            return [self._clear(mark, Clearance.WITHDRAWN, max(now, owed.due))]
-        if owed.state is DeadlineState.PENDING:
-            return []
-        reason = Clearance.CANCELLED if owed.state is DeadlineState.LIFTED else Clearance.MET_LATE
-        return [self._clear(mark, reason, owed.stops_at)]
-
-    def _clear(self, mark: Mark, reason: Clearance, at: int) -> ev.AlertCleared:
-        self._mark(mark._replace(open=False))
-        return ev.AlertCleared(
-            id=derived_id(mark.alert_id, "cleared", mark.times_raised),
-            case_id=self.case_id,
-            time=self._local(at),
-            alert_id=mark.alert_id,
-            rule=mark.rule,
-            subject=mark.subject,
-            reason=reason,
-        )
-
-    def _deadline(self, owed: _Owed, now: int, cause: str, *, standing: bool) -> ev.DeadlineUpdated:
-        state = owed.state if standing else DeadlineState.LIFTED
-        met = state in (DeadlineState.MET, DeadlineState.MET_LATE)
-        return ev.DeadlineUpdated(
-            id=derived_id(owed.id, cause),
-            case_id=self.case_id,
-            time=self._local(now),
-            deadline_id=owed.id,
-            rule=owed.rule.name,
-            subject=owed.obligation.subject,
-            state=state,
-            since=self._local(owed.obligation.cause.time),
-            due=self._local(owed.due),
-            met_at=self._local(owed.obligation.met_at) if met else None,
-            reference=self.case.pack.rules[owed.rule.name].reference,
-        )
-
-    def _mark(self, mark: Mark) -> None:
-        self.marks[mark.alert_id] = mark
-        self.changed_marks.append(mark)
-
-    def _id(self, *cause: object) -> str:
-        return derived_id(self.policy.territory, self.case_id, *cause)
-
-    def _local(self, instant: int) -> datetime:
-        return to_datetime(instant, self.policy.zone)
+    def _settle(self, now: int) -> Said:
+        """Clear each open alert that the rules do not bear out."""
+        self._inherited, said = False, Said()
+        owed_by_id = {owed.id: owed for owed in self._deadlines}
+        for mark in [mark for mark in self.marks.values() if mark.open]:
+            if owed := owed_by_id.get(mark.alert_id):
+                said += self._alerts.settle(owed, now, standing=True)
+            elif mark.rule not in self._deadlines.broken:
+                said.append(self._alerts.clear(mark, Clearance.WITHDRAWN, now))
+        return said
 
 
-def _key(entry: AnyEntry) -> str:
-    return f"{entry.event.source}\x00{entry.event.id}"
-
-
-@lru_cache(maxsize=1024)
-def _rules_reading(policy: Policy, kind: str | None) -> list[list[tuple[Rule, RuleSettings]]]:
-    """For each scope, the enabled rules that read this type of event; with None, all of them."""
-    enabled = [(RULES[name], one) for name, one in policy.pack.rules.items() if one.enabled]
-    reading = [pair for pair in enabled if kind is None or kind in pair[0].reads]
-    return [[pair for pair in reading if pair[0].scope is scope] for scope in Scope]
+def _cause(entry: AnyEntry, owed: Owed) -> str:
+    """Two numbers of one case may each have an event of that id."""
+    return entry.key if entry.number == owed.number else f"{entry.number}\x00{entry.key}"

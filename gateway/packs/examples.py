@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AwareDatetime, BeforeValidator, Field, model_validator
 
@@ -10,9 +10,25 @@ from gateway import events as ev
 from gateway import text
 from gateway.engine.policy.entries import Strict
 from gateway.engine.policy.rule_settings import Delay
-from gateway.events import Clearance, Event, PartnerEvent, Verdict
+from gateway.events import Clearance, Event, Owner, PartnerEvent, Severity, Verdict
 
 _SENT_BY_CRRA = ("transfer.accepted", "regulation.decided", "bilan.acknowledged")
+_ON_REQUEST = frozenset(
+    {
+        "unit_not_replaced",
+        "resource_missing",
+        "call_undecided",
+        "regulation_missing",
+        "help_not_arrived",
+        "smur_not_departed",
+        "urgent_bilan_unanswered",
+        "transport_overdue",
+        "hospital_wait",
+        "outcome_against_decision",
+        "request_refused",
+    }
+)
+"""The rules that 0.1.0 lacked. Its examples stop once their point is made, and must still pass."""
 
 
 def _bare_seconds(value: Any) -> Any:
@@ -35,6 +51,8 @@ class ExpectedAlert(Strict):
     rule: str
     at: Offset | None = None
     subject: str | None = None
+    severity: Severity | None = None
+    owner: Owner | None = None
     escalate_to: str | None = None
     cleared: Clearance | None = None
 
@@ -63,14 +81,18 @@ class Example(Strict):
     level: int | None = None
     says: tuple[str, ...] = Field((), description="Words that the advice or the notes contain.")
     never_says: tuple[str, ...] = ()
-    requests_departure: bool | None = None
+    requests_departure: bool | None = Field(None, description="At least once.")
+    requests: tuple[Offset, ...] | None = Field(None, description="The time of each request.")
     alerts: tuple[ExpectedAlert, ...] | None = Field(None, description="Every alert raised.")
+    rules: tuple[str, ...] | Literal["all"] | None = Field(
+        None, description="The rules that `alerts` is about, besides those that it names."
+    )
 
     @model_validator(mode="after")
     def _tells_and_expects(self) -> Self:
         if self.call is None and not self.events:
             raise ValueError("give a `call`, or `events`")
-        if not self.model_fields_set - {"name", "start", "call", "events"}:
+        if not self.model_fields_set - {"name", "start", "call", "events", "rules"}:
             raise ValueError("say what is expected, such as `verdict` or `alerts`")
         return self
 
@@ -100,11 +122,21 @@ class Example(Strict):
             if wanted is not None and wanted != got:
                 yield f"{name} is {got}, expected {wanted}"
         yield from self._wording_differences(triage)
-        requests = sum(isinstance(event, ev.DepartureRequested) for event in said)
-        if self.requests_departure not in (None, requests):
-            yield f"a departure was requested {requests} times"
+        requests = tuple(self._at(one) for one in said if isinstance(one, ev.DepartureRequested))
+        if self.requests_departure not in (None, bool(requests)):
+            yield f"a departure was requested {len(requests)} times"
+        if self.requests not in (None, requests):
+            yield f"a departure was requested at {list(requests)}"
         if self.alerts is not None:
             yield from self._alert_differences(said, self.alerts)
+
+    def _at(self, event: Event) -> float:
+        return (event.time - self.start).total_seconds()
+
+    def _is_about(self, rule: str) -> bool:
+        if self.rules == "all" or any(alert.rule == rule for alert in self.alerts or ()):
+            return True
+        return rule not in _ON_REQUEST if self.rules is None else rule in self.rules
 
     def _wording_differences(self, triage: ev.TriageAssessed | None) -> Iterator[str]:
         told = text.fold("\n".join((*triage.advice, *triage.notes)) if triage else "")
@@ -118,13 +150,15 @@ class Example(Strict):
         raised = [
             ExpectedAlert.model_construct(
                 rule=alert.rule,
-                at=(alert.time - self.start).total_seconds(),
+                at=self._at(alert),
                 subject=alert.subject,
+                severity=alert.severity,
+                owner=alert.owner,
                 escalate_to=alert.escalate_to,
                 cleared=cleared.get(alert.alert_id),
             )
             for alert in said
-            if isinstance(alert, ev.AlertRaised)
+            if isinstance(alert, ev.AlertRaised) and self._is_about(alert.rule)
         ]
         for wanted in expected:
             if match := next((alert for alert in raised if wanted.matches(alert)), None):

@@ -71,3 +71,58 @@ examples:
     events:
       - {at: 0, type: unit.status, unit: VSAV1, status: 01}
     alerts: [{rule: call_missing, at: 120}]
+
+  - name: the only unit is diverted, and nobody ever arrives
+    rules: all
+    call: {place: public_road, findings: {speaks: yes}}
+    events:
+      - {at: 20, type: departure.triggered, units: [VSAV1]}
+      - {at: 30, type: transfer.started, mode: information}
+      - {at: 200, type: unit.status, unit: VSAV1, status: 08}
+    requests: [0, 200]
+    alerts: [{rule: unit_not_replaced, at: 260}, {rule: help_not_arrived, at: 30 min}]
+  - name: a utility van is no ambulance
+    rules: []
+    call: {place: public_road, findings: {speaks: yes}}
+    events: [{at: 20, type: departure.triggered, units: [VTU1]}]
+    alerts: [{rule: resource_missing, at: 140, subject: ambulance}]
+  - name: a refused carence goes back to the regulator
+    rules: all
+    call: {source: crra, place: home, findings: {speaks: yes}}
+    events:
+      - {at: 60, type: regulation.decided, decision: send_sis, nature: carence}
+      - {at: 90, type: request.answered, answer: refused}
+    alerts: [{rule: request_refused, at: 90, severity: warning, owner: crra}]
+  - name: the victim does not speak, and nothing more is asked
+    rules: all
+    call: {source: crra, place: home, findings: {speaks: no}}
+    alerts: [{rule: call_undecided, at: 3 min, severity: critical, owner: crra}]
+  - name: a conference, and then no decision
+    rules: all
+    call: {place: home, findings: {speaks: yes}}
+    events: [{at: 30, type: transfer.started}, {at: 60, type: transfer.accepted}]
+    alerts: [{rule: regulation_missing, at: 16 min}]
+  - name: a red bilan waits, and then so does the SMUR
+    rules: all
+    call: {source: crra, place: home, findings: {speaks: yes}}
+    events:
+      - {at: 10 min, type: bilan.sent, unit: VSAV1, colour: red}
+      - {at: 24 min, type: regulation.decided, decision: send_smur}
+    alerts:
+      - {rule: urgent_bilan_unanswered, at: 13 min, subject: 1, cleared: met_late}
+      - {rule: smur_not_departed, at: 34 min}
+  - name: a victim to transport is handed to a third party
+    rules: all
+    call: {source: crra, place: home, findings: {speaks: yes}}
+    events:
+      - {at: 10 min, type: regulation.decided, decision: transport}
+      - {at: 15 min, type: victim.outcome, unit: VSAV1, outcome: handed_to_third_party}
+    alerts: [{rule: outcome_against_decision, at: 15 min, subject: 1}]
+  - name: a long transport, and a long wait at the hospital
+    rules: []
+    events:
+      - {at: 0, type: unit.status, unit: VSAV1, status: 05}
+      - {at: 100 min, type: unit.status, unit: VSAV1, status: 06}
+    alerts:
+      - {rule: transport_overdue, at: 90 min, subject: VSAV1, cleared: met_late}
+      - {rule: hospital_wait, at: 145 min, subject: VSAV1}

@@ -9,7 +9,7 @@ examples:
       - {at: 10 min, type: unit.status, unit: VSAV1, status: 02}
       - {at: 15 min, type: bilan.sent, unit: VSAV1, colour: green, channel: radio}
       - {at: 16 min, type: regulation.decided, decision: transport}
-      - {at: 18 min, type: victim.outcome, unit: VSAV1, outcome: transported}
+      - {at: 18 min, type: victim.outcome, unit: VSAV1, outcome: transported, paramedicalised: yes}
       - {at: 18 min, type: unit.status, unit: VSAV1, status: 05}
       - {at: 35 min, type: unit.status, unit: VSAV1, status: 06}
       - {at: 45 min, type: unit.status, unit: VSAV1, status: 07}

@@ -1,6 +1,6 @@
 format: 1
 name: sdis43
-version: "2022.1"
+version: "2022.2"
 title: SDIS 43 (Haute-Loire), transmission des bilans secouristes
 extends: fr-national
 
@@ -95,6 +95,9 @@ instructions:
       Après la régulation, annoncez le transport au CODIS (TKG 224) : sexe, âge, UR ou UA,
       destination, et s'il est médicalisé ou paramédicalisé.
     ref: Note 43, trame des messages, message de transport
+    note: >-
+      Ce message est `victim.outcome`, avec `destination`, `medicalised` et `paramedicalised`. Le
+      sexe, l'âge et l'urgence sont ceux du bilan.
   statuses:
     text: >-
       Statuts, dans l'ordre : 01 parti, 02 sur les lieux, 05 transport, 06 arrivée à l'hôpital, puis

@@ -29,6 +29,20 @@ bilans:
           - {age: {at_least: 10, at_most: 75}}
           - {unless: {any: [{not: oriented}, {not: minor_injury_only}]}}
           - {unless: {any: [intoxicated, severity_signs, intense_pain, worsening, doubt]}}
+      vitals:
+        bounds:
+          heart_rate: {at_least: 50, at_most: 120}
+          respiratory_rate: {at_least: 10, at_most: 25}
+          spo2: {at_least: 94}
+          systolic: {at_least: 90, at_most: 180}
+          glasgow: {at_least: 15}
+          temperature: {at_least: 35, under: 39}
+          glucose: {at_least: 0.6, under: 2}
+          pain: {under: 6}
+        basis: local_default
+        note: >-
+          Le §5 exclut tout signe de gravité circulatoire, respiratoire ou neurologique, sans donner
+          de chiffre. Ces bornes sont à faire valider par le médecin-chef.
       ref: FOps 91, COS, bilan bleu et §5
       note: >-
         10 et 75 ans sont inclus. Un âge inconnu, une douleur intense, une aggravation ou un doute

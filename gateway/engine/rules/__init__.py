@@ -1,16 +1,25 @@
 """The rules: small functions from a case to what is owed in it."""
 
-from gateway.engine.rules import cases, departures, transfers, units, victims
-from gateway.engine.rules.obligation import RULES, Obligation, Rule, Scope
+from gateway.engine.policy import Pack
+from gateway.engine.rules import arrivals, bilans, calls, departures, outcomes, transfers, units
+from gateway.engine.rules.data import data_rule
+from gateway.engine.rules.rule import RULES, Obligation, Rule
 
 __all__ = [
     "RULES",
     "Obligation",
     "Rule",
-    "Scope",
-    "cases",
+    "arrivals",
+    "bilans",
+    "calls",
     "departures",
+    "outcomes",
+    "rules_of",
     "transfers",
     "units",
-    "victims",
 ]
+
+
+def rules_of(pack: Pack) -> dict[str, Rule]:
+    """Those that it lists, enabled or not, whether they are written in Python or as data."""
+    return {name: RULES.get(name) or data_rule(name, one) for name, one in pack.rules.items()}

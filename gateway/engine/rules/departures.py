@@ -1,76 +1,187 @@
 """Rules on sending help."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import pairwise
 
-from gateway.engine.case import AnyEntry, Case, Moment, by_time
+from gateway.engine.case import Case
+from gateway.engine.entries import AnyEntry, first_since, first_time, latest
 from gateway.engine.instants import NEVER
-from gateway.engine.policy.rule_settings import RuleSettings
-from gateway.engine.rules.obligation import CALLS, Obligation, Scope, first_time, rule
-from gateway.events import Decision, Nature, RegulationDecided, Side, Verdict
+from gateway.engine.missions import Mission, cover, gaps
+from gateway.engine.needs import Round, stretches
+from gateway.engine.policy.rule_settings import Resource, RuleSettings, Scope, Units
+from gateway.engine.rules.rule import CALLS, Obligation, rule, sent_by
+from gateway.events import (
+    Answer,
+    Decider,
+    Decision,
+    Nature,
+    Owner,
+    RegulationDecided,
+    Side,
+    Verdict,
+)
 
-_READS = (*CALLS, "regulation.decided", "departure.triggered")
-EVERY_NATURE = (None, *Nature)
-
-
-def help_owed(case: Case, natures: tuple[Nature | None, ...]) -> Iterator[tuple[AnyEntry, int]]:
-    """Each stretch during which the fire service is wanted: its cause, and when it ends.
-
-    It is wanted while a ground holds, and after a `send_sis` of one of these natures. `no_sis`
-    waives that request and the grounds of place, and a cancellation waives everything. A ground
-    that comes later is not waived.
-    """
-    grounds: set[str] = set()
-    waived: set[str] = set()
-    of_place: tuple[str, ...] = ()
-    requested = False
-    cause: AnyEntry | None = None
-    changes: list[Moment | AnyEntry] = [*case.moments, *case.decisions, *case.cancellations]
-    for time, together in groupby(sorted(changes, key=by_time), by_time):
-        trigger: AnyEntry | None = None
-        for change in together:
-            if isinstance(change, Moment):
-                grounds, of_place = set(change.assessment.grounds), change.assessment.place_grounds
-                waived &= grounds
-                trigger = change.cause if grounds - waived else None
-            elif not isinstance(change.event, RegulationDecided):
-                requested, waived = False, set(grounds)
-            elif change.event.decision is Decision.NO_SIS:
-                requested = False
-                waived.update(of_place)
-            elif change.event.nature in natures:
-                requested, trigger = True, trigger or change
-        if requested or grounds - waived:
-            cause = cause or trigger
-        elif cause:
-            yield cause, time
-            cause = None
-    if cause:
-        yield cause, NEVER
+DEPARTURE = sent_by(Side.CTA, "departure.triggered")
+DECISION = sent_by(Side.CRRA, "regulation.decided")
+ON_SCENE = sent_by(Side.CTA, "unit.status:02")
+_SENDING = ("departure.triggered", "engagement", "release")
+_CARENCES = (Nature.CARENCE, Nature.CARENCE_SDRE_SDT)
 
 
-@rule(Scope.CASE, *_READS)
+def sent_at(case: Case, wanted: Round) -> int:
+    """When the fire service was sent for these needs, which may be before they arose."""
+    if not (wanted.fire_service and case.departures):
+        return NEVER
+    return max(wanted.fire_service[0].start.time, case.departures[0].time)
+
+
+@rule(
+    Scope.CASE,
+    Owner.CTA,
+    starts=CALLS + DECISION,
+    after="needs",
+    reads=_SENDING,
+    evidence=[DEPARTURE],
+    one_at_a_time=True,
+)
 def departure_missing(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
-    if not case.hears("departure_missing", Side.CTA, "departure.triggered"):
-        return
-    departed = case.departure.time if case.departure else NEVER
-    natures = tuple(nature for nature in EVERY_NATURE if nature not in settings.no_deadline_for)
-    for cause, ended in help_owed(case, natures):
-        if departed >= cause.time:
-            asked = isinstance(cause.event, RegulationDecided)
-            yield Obligation(cause, departed, ended, variant="regulator" if asked else "")
+    for wanted in case.rounds:
+        sent = sent_at(case, wanted)
+        urgent = [need for need in wanted.needs if need.is_urgent(settings.no_deadline_for)]
+        for cause, ended in stretches(urgent):
+            if sent >= cause.time:
+                asked = isinstance(cause.event, RegulationDecided)
+                yield Obligation(cause, sent, ended, variant="regulator" if asked else "")
 
 
-@rule(Scope.CASE, *_READS, at_once=True)
+@rule(
+    Scope.CASE,
+    Owner.CTA,
+    starts=sent_by(Side.CTA, "unit.status:07", "unit.status:08"),
+    after="release",
+    reads=("needs", "arrival", *_SENDING),
+    evidence=[DEPARTURE, ON_SCENE, sent_by(Side.CTA, "case.closed")],
+    one_at_a_time=True,
+)
+def unit_not_replaced(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
+    for wanted in case.rounds:
+        urgent = [need for need in wanted.needs if need.is_urgent(settings.no_deadline_for)]
+        for (_, release), (following, _) in pairwise([*cover(wanted.fire_service), (None, None)]):
+            if release is None:
+                break
+            replaced, at = following.time if following else NEVER, release.time
+            if ends := [end for cause, end in stretches(urgent) if cause.time <= at < end]:
+                yield Obligation(release, replaced, ends[0])
+            elif ends := [n.ended_at for n in wanted.needs if n.cause.time <= at < n.ended_at]:
+                yield Obligation(release, replaced, max(ends), minor=True)
+
+
+@rule(
+    Scope.CASE,
+    Owner.CTA,
+    starts=CALLS,
+    after="departure.triggered",
+    reads=("needs", *_SENDING),
+    evidence=[DEPARTURE],
+    one_at_a_time=True,
+)
+def resource_missing(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
+    """While no unit at all is engaged, another rule speaks."""
+    units, departure = case.pack.units, case.departures[0]
+    for wanted in case.rounds:
+        for name, resource in units.resources.items():
+            answering = [one for one in wanted.missions if _answers(units, resource, one)]
+            for need, over in _needing(case, wanted, name, resource):
+                for since, answered in gaps(answering, max(need, departure)):
+                    for engaged, release in cover(wanted.fire_service):
+                        cause = max(since, engaged)
+                        ended = min(over, release.time) if release else over
+                        if cause.time < min(answered, ended):
+                            yield Obligation(cause, answered, ended, name)
+
+
+def _answers(units: Units, resource: Resource, mission: Mission) -> bool:
+    kinds = mission.unit.kinds
+    if not kinds.isdisjoint(resource.kinds):
+        return True
+    unknown = kinds.isdisjoint(units.without_bilan) and kinds.isdisjoint(units.medical)
+    return resource.any_other and unknown and mission.unit.fire_service
+
+
+def _needing(
+    case: Case, wanted: Round, name: str, resource: Resource
+) -> Iterator[tuple[AnyEntry, int]]:
+    """Each stretch during which a ground needs that resource."""
+    for cause, ended in stretches(need for need in wanted.needs if need.grounds):
+        if resource.always:
+            yield cause, ended
+            continue
+        for proposed, until in case.calls.spans(lambda one: name in one.assessment.resources):
+            yield max(cause, proposed), min(ended, until)
+
+
+@rule(
+    Scope.CASE,
+    Owner.CRRA,
+    starts=DECISION,
+    after="smur_ordered",
+    reads=("engagement", "release"),
+    evidence=[sent_by(Side.CRRA, "unit.status:01")],
+    one_at_a_time=True,
+)
+def smur_not_departed(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
+    kinds = case.pack.units.medical
+    medical = [m for m in case.missions if m.unit.of_crra or not m.unit.kinds.isdisjoint(kinds)]
+    for order in case.decisions:
+        if (
+            order.event.decision is Decision.SEND_SMUR
+            and order.event.by is not Decider.HEALTH_OFFICER
+        ):
+            for cause, engaged in gaps((m for m in medical if m.until > order.time), order):
+                yield Obligation(cause, engaged)
+
+
+@rule(
+    Scope.CASE,
+    Owner.CTA,
+    starts=DEPARTURE,
+    reads=("needs",),
+    evidence=[DECISION],
+    at_once=True,
+)
 def departure_unregulated(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
-    departure = case.departure
-    moment = case.moment(departure.time) if departure else None
-    if not (departure and moment):
+    departure = case.departures[0]
+    moment = case.calls.at(departure.time)
+    if not (moment and moment.rescue):
         return
     if moment.assessment.verdict is not Verdict.REGULATE or moment.assessment.vitals_open:
         return
-    asked = first_time(d for d in case.decisions if d.event.decision is Decision.SEND_SIS)
-    if asked > departure.time and case.hears(
-        "departure_unregulated", Side.CRRA, "regulation.decided"
-    ):
+    asked = first_time(order for order in case.orders if order.event.decision is Decision.SEND_SIS)
+    if asked > departure.time:
         yield Obligation(departure, asked)
+
+
+@rule(
+    Scope.CASE,
+    Owner.CRRA,
+    starts=sent_by(Side.CTA, "request.answered"),
+    reads=("regulation.decided", "case.closed"),
+    at_once=True,
+    one_at_a_time=True,
+)
+def request_refused(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
+    requests = [order for order in case.orders if order.event.decision is Decision.SEND_SIS]
+    for refusal in case.answers:
+        if refusal.event.answer is not Answer.REFUSED:
+            continue
+        request = latest(requests, refusal.time)
+        decided = first_time(
+            decision
+            for decision in case.decisions
+            if decision.side is Side.CRRA
+            and decision.time >= refusal.time
+            and decision is not request
+        )
+        closed = first_since(case.closures.whole, refusal.time)
+        carence = request is not None and request.event.nature in _CARENCES
+        yield Obligation(refusal, decided, closed, minor=carence)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Entry, Victim
+from gateway.engine.case import Case, Victim
+from gateway.engine.entries import Entry
 from gateway.engine.instants import NEVER
 from gateway.engine.policy.rule_settings import ColourSettings
 from gateway.engine.triage import Answers, Reading
@@ -23,14 +24,20 @@ def age(case: Case, victim: Victim, at: int = NEVER) -> float | None:
     for bilan in reversed(victim.bilans):
         if bilan.time <= at and bilan.event.age is not None:
             return bilan.event.age
-    call = case.moments[-1].answers if case.moments else Answers()
+    call = case.calls.moments[-1].answers if case.calls.moments else Answers()
     return call.age if (call.victims or 1) == 1 and len(case.attended) <= 1 else None
 
 
 def is_valid(case: Case, victim: Victim, bilan: Bilan) -> bool:
     """Whether the victim is eligible for a simplified bilan; true of any other bilan."""
     settings = colour(case, bilan)
-    if settings is None or settings.valid_when is None:
+    if settings is None or not (settings.valid_when or settings.vitals):
+        return True
+    if bilan.unread("age", "findings", "vitals"):
+        return False
+    if settings.vitals and not settings.vitals.admit(bilan.event.vitals or {}):
+        return False
+    if settings.valid_when is None:
         return True
     years = age(case, victim, bilan.time) if bilan.event.age is None else bilan.event.age
     answers = Answers(findings=bilan.event.findings or {}, age=years)
@@ -39,7 +46,9 @@ def is_valid(case: Case, victim: Victim, bilan: Bilan) -> bool:
 
 def needs_no_regulation(case: Case, victim: Victim, bilan: Bilan) -> bool:
     settings = colour(case, bilan)
-    return bool(settings and settings.unregulated_if_valid and is_valid(case, victim, bilan))
+    if not (settings and settings.unregulated_if_valid) or bilan.unread("victim"):
+        return False
+    return is_valid(case, victim, bilan)
 
 
 def replies(case: Case, victim: Victim, bilan: Bilan | None) -> Iterator[Reply]:

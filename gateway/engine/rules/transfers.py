@@ -3,30 +3,25 @@
 from collections.abc import Iterator
 from functools import partial
 
-from gateway.engine.case import AnyEntry, Case, Entry, Moment
-from gateway.engine.policy.rule_settings import RuleSettings
-from gateway.engine.rules.departures import help_owed
-from gateway.engine.rules.obligation import (
-    CALLS,
-    Obligation,
-    Scope,
-    deadline,
-    first_time,
-    oldest_unmet,
-    rule,
-    spans,
-)
+from gateway.engine.calls import Moment
+from gateway.engine.case import Case
+from gateway.engine.entries import AnyEntry, Entry, first_time
+from gateway.engine.needs import stretches
+from gateway.engine.policy.rule_settings import RuleSettings, Scope
+from gateway.engine.rules.rule import CALLS, Obligation, deadline, rule, sent_by, sent_by_either
 from gateway.events import Mode, Service, Side, TransferStarted
 
 _CENTRES = {Service.CRRA: Side.CRRA, Service.CTA: Side.CTA}
 _SERVICES = {side: service for service, side in _CENTRES.items()}
+_TRANSFER = sent_by(None, "transfer.started")
 
 
-def _target(case: Case, transfer: Entry[TransferStarted]) -> Service:
+def _target(case: Case, transfer: Entry[TransferStarted]) -> Service | None:
     if transfer.event.to:
         return transfer.event.to
-    named = case.policy.parties.get(transfer.event.partner or "")
-    return _SERVICES[named.side if named else transfer.side.other]
+    if named := case.policy.parties.get(transfer.event.partner or ""):
+        return _SERVICES[named.side]
+    return None if transfer.unread("to") else _SERVICES[transfer.side.other]
 
 
 def _told(case: Case, service: Service, *, conference: bool = False) -> int:
@@ -35,7 +30,9 @@ def _told(case: Case, service: Service, *, conference: bool = False) -> int:
         for transfer in case.transfers
         if _target(case, transfer) is service
         and transfer.side is not _CENTRES.get(service)
-        and (transfer.event.mode is Mode.CONFERENCE or not conference)
+        and not (
+            conference and (transfer.event.mode is not Mode.CONFERENCE or transfer.unread("mode"))
+        )
     )
 
 
@@ -45,31 +42,38 @@ def _owes(service: Service, moment: Moment) -> bool:
     if Service.POLICE in result.referred_to:
         return service is Service.POLICE
     if service is Service.CRRA:
-        return result.owes_transfer
+        # Where only a request or a bilan showed that there is a victim, the CRRA has the case.
+        return result.owes_transfer and not result.nobody_to_rescue
     # The police that is only notified is the business of police_not_informed.
     return service in result.notify and service not in (Service.POLICE, Service.CTA)
 
 
-@rule(Scope.CASE, *CALLS, "transfer.started", "regulation.decided")
+@rule(
+    Scope.CASE,
+    None,
+    starts=sent_by_either("call.received"),
+    reads=("needs", "transfer.started"),
+    evidence=[_TRANSFER],
+)
 def transfer_missing(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
-    call = case.call
-    if not call or not case.hears("transfer_missing", call.side, "transfer.started"):
+    call, calls = case.call, case.calls
+    if not call:
         return
-    if call.side is Side.CRRA:
-        told = _told(case, Service.CTA)
-        for cause, ended in help_owed(case, natures=()):
-            yield Obligation(cause, told, ended, variant="cta")
-    services = {service for moment in case.moments for service in moment.assessment.notify}
-    services = services - _CENTRES.keys() | ({Service.CRRA} if call.side is Side.CTA else set())
+    side = call.side
+    if side is Side.CRRA:
+        for cause, ended in stretches(need for need in case.needs if need.grounds):
+            yield Obligation(cause, _told(case, Service.CTA), ended, variant="cta", side=side)
+    services = {service for moment in calls.moments for service in moment.assessment.notify}
+    services = services - _CENTRES.keys() | ({Service.CRRA} if side is Side.CTA else set())
     for service in sorted(services):
         for cause, ended in _clocks(case, call, service, settings):
             if service is not Service.CRRA:
-                yield Obligation(cause, _told(case, service), ended, service, "service")
+                yield Obligation(cause, _told(case, service), ended, service, "service", side=side)
                 continue
-            moment = case.moment(deadline(cause, settings))
-            only = moment is not None and case.reading(moment).meets(settings.conference_when)
+            moment = calls.at(deadline(cause, settings))
+            only = moment is not None and calls.reading(moment).meets(settings.conference_when)
             told = _told(case, service, conference=only)
-            yield Obligation(cause, told, ended, variant="conference" if only else "")
+            yield Obligation(cause, told, ended, variant="conference" if only else "", side=side)
 
 
 def _clocks(
@@ -77,23 +81,28 @@ def _clocks(
 ) -> Iterator[tuple[AnyEntry, int]]:
     """At the CTA the clock runs from the call, unless the need shows after that deadline."""
     due = deadline(call, settings)
-    for cause, ended in spans(case, partial(_owes, service)):
+    for cause, ended in case.calls.spans(partial(_owes, service)):
         if call.side is Side.CRRA or cause.time > due:
             yield cause, ended
         elif ended > due:
             yield call, ended
 
 
-@rule(Scope.CASE, "transfer.started", "transfer.accepted")
+@rule(
+    Scope.CASE,
+    None,
+    starts=sent_by_either("transfer.started"),
+    reads=("transfer.accepted",),
+    evidence=[sent_by(None, "transfer.accepted")],
+    one_at_a_time=True,
+)
 def transfer_unanswered(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
-    waiting: dict[tuple[Side, str | None], list[Obligation]] = {}
     for transfer in case.transfers:
-        side, named = _CENTRES.get(_target(case, transfer)), transfer.event.partner
+        target, named = _target(case, transfer), transfer.event.partner
+        side = _CENTRES.get(target) if target else None
         if side is None or transfer.event.mode is not Mode.CONFERENCE:
             continue
         if side is transfer.side and not named:
-            continue
-        if not case.hears("transfer_unanswered", side, "transfer.accepted"):
             continue
         accepted = first_time(
             answer
@@ -101,14 +110,18 @@ def transfer_unanswered(case: Case, settings: RuleSettings) -> Iterator[Obligati
             if answer.time >= transfer.time
             and (answer.event.source == named if named else answer.side is side)
         )
-        owed = Obligation(transfer, accepted, subject=named, variant="named" if named else side)
-        waiting.setdefault((side, named), []).append(owed)
-    for obligations in waiting.values():
-        yield from oldest_unmet(obligations)
+        variant = "named" if named else side
+        yield Obligation(transfer, accepted, subject=named, variant=variant, side=side)
 
 
-@rule(Scope.CASE, *CALLS, "transfer.started")
+@rule(
+    Scope.CASE,
+    None,
+    starts=CALLS,
+    after="answers",
+    reads=("transfer.started",),
+    evidence=[_TRANSFER],
+)
 def police_not_informed(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
-    for cause, ended in spans(case, lambda moment: case.reading(moment).meets(settings.when)):
-        if case.hears("police_not_informed", cause.side, "transfer.started"):
-            yield Obligation(cause, _told(case, Service.POLICE), ended)
+    for cause, ended in case.calls.spans(lambda one: case.calls.reading(one).meets(settings.when)):
+        yield Obligation(cause, _told(case, Service.POLICE), ended)

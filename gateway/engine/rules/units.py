@@ -1,22 +1,18 @@
-"""Rules on one unit."""
+"""Rules on one unit. Each of its missions has its own clocks."""
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Unit, Victim, is_kind, latest
+from gateway.engine.case import Case, Victim
+from gateway.engine.entries import AnyEntry, first_since, first_time, latest
 from gateway.engine.instants import NEVER
-from gateway.engine.policy.rule_settings import RuleSettings
+from gateway.engine.missions import RELEASING, Mission, Unit
+from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules import regulation
-from gateway.engine.rules.obligation import (
-    CALLS,
-    Obligation,
-    Scope,
-    first_time,
-    oldest_unmet,
-    rule,
-)
-from gateway.events import Decision, Outcome, Side, Status
+from gateway.engine.rules.departures import DECISION, DEPARTURE, ON_SCENE
+from gateway.engine.rules.rule import Obligation, deadline, rule, sent_by, sent_by_either
+from gateway.events import Decision, DepartureTriggered, Outcome, Owner, Side, Status, name_key
 
-_CREW = ("departure.triggered", "unit.status", "bilan.sent", "victim.outcome")
+_REPORTS = ("bilan.sent", "victim.outcome")
 _FOLLOWS = {
     Status.ON_SCENE: Status.DEPARTED,
     Status.TRANSPORTING: Status.ON_SCENE,
@@ -24,76 +20,131 @@ _FOLLOWS = {
 }
 
 
-def _owes_bilan(case: Case, unit: Unit) -> bool:
-    return unit.fire_service and not is_kind(unit.name, case.pack.units.without_bilan)
-
-
-def _found_nobody(unit: Unit) -> int:
-    return first_time(o for o in unit.outcomes if o.event.outcome is Outcome.NO_VICTIM)
-
-
-@rule(Scope.UNIT, "departure.triggered", "unit.status")
+@rule(
+    Scope.UNIT,
+    Owner.CTA,
+    starts=DEPARTURE,
+    reads=("first_status", "unit.released"),
+    evidence=[sent_by(Side.CTA, "unit.status:01")],
+)
 def unit_not_departed(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    if unit.engaged and case.hears("unit_not_departed", Side.CTA, "unit.status"):
-        yield Obligation(unit.engaged, first_time(unit.statuses))
+    for mission in unit.missions:
+        if mission.departure:
+            release = mission.release
+            replaced = release and isinstance(release.event, DepartureTriggered)
+            # A mission that a closure cut short is answered by the statuses of the next.
+            later = (
+                one.statuses[0]
+                for one in unit.missions
+                if one.since >= mission.since and one.statuses
+            )
+            ended = release.time if release and replaced else NEVER
+            yield Obligation(mission.departure, first_time(later), ended)
 
 
-@rule(Scope.UNIT, *_CREW)
+def _found_nobody(unit: Unit, since: int = 0) -> int:
+    return first_time(
+        one for one in unit.outcomes if one.event.outcome is Outcome.NO_VICTIM and one.time >= since
+    )
+
+
+def _attending(case: Case, unit: Unit) -> Iterator[tuple[Mission, AnyEntry, int]]:
+    """Each mission that owes a bilan: what made it owed, and when there is nobody to rescue."""
+    if not (unit.fire_service and unit.kinds.isdisjoint(case.pack.units.without_bilan)):
+        return
+    moments = case.calls.moments
+    for mission in unit.missions:
+        cause: AnyEntry | None = mission.first(Status.ON_SCENE)
+        if cause and (moment := case.calls.at(cause.time)) and not moment.rescue:
+            found = (m.cause for m in moments if m.rescue and moment.time < m.time < mission.until)
+            cause = next(found, None)
+        if cause:
+            over = (one.time for one in moments if not one.rescue and one.time > cause.time)
+            yield mission, cause, next(over, NEVER)
+
+
+@rule(
+    Scope.UNIT,
+    Owner.CTA,
+    starts=ON_SCENE,
+    reads=(*_REPORTS, "answers", "engagement", "unit.status:05", "unit.status:06", "unit.released"),
+    evidence=[sent_by(Side.CTA, "bilan.sent")],
+)
 def bilan_late(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    arrival = unit.first(Status.ON_SCENE)
-    if arrival and _owes_bilan(case, unit) and case.hears("bilan_late", Side.CTA, "bilan.sent"):
-        yield Obligation(arrival, min(first_time(unit.bilans), _found_nobody(unit)))
+    for mission, cause, ended in _attending(case, unit):
+        met = min(first_since(unit.bilans, mission.since), _found_nobody(unit, mission.since))
+        variant = ""
+        if met > (due := deadline(cause, settings)):
+            left = mission.first(Status.TRANSPORTING, Status.AT_HOSPITAL, since=cause.time)
+            if any(entry and entry.time <= due for entry in (left, mission.release)):
+                variant = "left"
+        yield Obligation(cause, met, ended, variant=variant)
 
 
-@rule(Scope.UNIT, *_CREW)
+@rule(
+    Scope.UNIT,
+    Owner.CTA,
+    starts=sent_by(Side.CTA, "unit.status:07", "unit.status:08"),
+    reads=(*_REPORTS, "answers", "engagement", "unit.status:02"),
+    evidence=[sent_by(Side.CTA, "victim.outcome")],
+)
 def outcome_missing(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    arrival = unit.first(Status.ON_SCENE)
-    left = arrival and unit.first(Status.AVAILABLE, Status.UNAVAILABLE, since=arrival.time)
-    if (
-        left
-        and _owes_bilan(case, unit)
-        and case.hears("outcome_missing", Side.CTA, "victim.outcome")
-    ):
-        yield Obligation(left, first_time(unit.outcomes), outlives_cancellation=bool(unit.bilans))
+    for mission, arrival, ended in _attending(case, unit):
+        left = mission.first(*RELEASING, since=arrival.time)
+        if left and left.time < ended:
+            told = first_since(unit.outcomes, mission.since)
+            yield Obligation(left, told, ended, outlives_cancellation=bool(unit.bilans))
 
 
-@rule(Scope.UNIT, "unit.status", at_once=True)
+@rule(
+    Scope.UNIT,
+    None,
+    starts=sent_by_either(*(f"unit.status:{status}" for status in _FOLLOWS)),
+    reads=("engagement", "unit.status:01"),
+    evidence=[sent_by(None, *(f"unit.status:{status}" for status in _FOLLOWS.values()))],
+    at_once=True,
+)
 def status_out_of_sequence(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    firsts = {entry.event.status: entry for entry in reversed(unit.statuses)}
-    for status, expected in _FOLLOWS.items():
-        entry, before = firsts.get(status), firsts.get(expected)
-        if (
-            entry
-            and (before is None or before.time > entry.time)
-            and case.hears("status_out_of_sequence", entry.side, "unit.status")
-        ):
-            yield Obligation(entry, variant=status)
+    for mission in unit.missions:
+        firsts = {entry.event.status: entry for entry in reversed(mission.statuses)}
+        for status, expected in _FOLLOWS.items():
+            entry, before = firsts.get(status), firsts.get(expected)
+            if (
+                entry
+                and (before is None or before.time > entry.time)
+                and case.hearing.hears(
+                    "status_out_of_sequence", entry.side, f"unit.status:{expected}"
+                )
+            ):
+                yield Obligation(entry, variant=status)
 
 
-@rule(Scope.UNIT, *_CREW, *CALLS, "bilan.acknowledged", "regulation.decided", at_once=True)
+@rule(
+    Scope.UNIT,
+    Owner.BOTH,
+    starts=sent_by(Side.CTA, "unit.status:05"),
+    reads=(*_REPORTS, "answers", "bilan.acknowledged", "regulation.decided"),
+    evidence=[DECISION],
+    at_once=True,
+    one_at_a_time=True,
+)
 def transport_unregulated(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    transports = [entry for entry in unit.statuses if entry.event.status is Status.TRANSPORTING]
-    if not (transports and unit.fire_service):
-        return
-    if not case.hears("transport_unregulated", Side.CRRA, "regulation.decided"):
-        return
-    offences = []
-    for transport in transports:
-        aboard = _aboard(case, unit, transport.time)
-        allowed = max((_allowed_at(case, v, transport.time) for v in aboard), default=0)
-        if allowed > transport.time:
-            offences.append(Obligation(transport, allowed, outlives_cancellation=bool(unit.bilans)))
-    yield from oldest_unmet(offences)
+    for transport in unit.statuses if unit.fire_service else ():
+        if transport.event.status is Status.TRANSPORTING:
+            aboard = _aboard(case, unit, transport.time)
+            allowed = max((_allowed_at(case, v, transport.time) for v in aboard), default=0)
+            if allowed > transport.time:
+                yield Obligation(transport, allowed, outlives_cancellation=bool(unit.bilans))
 
 
 def _aboard(case: Case, unit: Unit, at: int) -> Iterator[Victim]:
-    names = {bilan.event.victim for bilan in unit.bilans if bilan.time <= at}
-    if not names and _found_nobody(unit) > at:
-        names = {"1"}
-    for name in names:
-        victim = case.victims.get(name) or Victim(name)
+    keys = {name_key(bilan.event.victim) for bilan in unit.bilans if bilan.time <= at}
+    if not keys and _found_nobody(unit) > at:
+        keys = {"1"}
+    for key in keys:
+        victim = case.victims.get(key) or Victim(key, key)
         outcome = latest(victim.outcomes, at)
-        if outcome is None or outcome.event.outcome is Outcome.TRANSPORTED:
+        if not outcome or outcome.event.outcome is Outcome.TRANSPORTED or outcome.unread("victim"):
             yield victim
 
 
