@@ -94,7 +94,7 @@ def test_check_goes_on_after_a_pack_with_a_mistake(run, write_pack):
     path = write_pack("examples:\n  - {name: a, call: {}, verdikt: reflex}")
     done = run("protocol", "check", path, "sdis43")
     assert "mine.yaml:7: examples.0.verdikt: unknown key; did you mean 'verdict'?" in done.out
-    assert "sdis43 2022.1: loads." in done.out
+    assert "sdis43 2022.2: loads." in done.out
     assert (done.status, run("protocol", "check", "sdis44").status) == (1, 2)
 
 
@@ -109,11 +109,12 @@ def test_list_includes_the_configured_packs(run, write_pack, tmp_path):
 
 def test_diff_lists_what_the_ten_line_pack_changes_in_a_history(run, history):
     done = run("protocol", "diff", "fr-national", EXAMPLES / "sdis00.yaml", history)
-    assert done.out.splitlines()[:9] == [
+    assert done.out.splitlines()[:10] == [
         "infant",
         "  - verdict regulate",
         "  + verdict reflex (infant_malaise)",
         "  + alert departure_missing at 2026-03-02 10:01:00 (critical, to room_chief)",
+        "  + alert help_not_arrived at 2026-03-02 10:30:00 (critical, to room_chief)",
         "slow",
         "  - alert bilan_late VSAV1 at 2026-03-02 10:25:00 (warning, to room_chief)",
         "  + alert bilan_late VSAV1 at 2026-03-02 10:30:00 (warning, to room_chief)",
@@ -192,3 +193,9 @@ def test_a_packs_words_stay_words_in_each_drawing(run, write_pack):
 def test_the_sample_is_a_pack_that_loads(run, tmp_path):
     (tmp_path / "mine.yaml").write_text(run("protocol", "sample").out, encoding="utf-8")
     assert "sdis00 2026.1: loads" in run("protocol", "check", "mine.yaml").out
+
+
+def test_show_draws_a_rule_written_as_data_the_vitals_and_the_escalation(run):
+    out = " ".join(run("protocol", "show", "sdis91").out.split())
+    for words in ("Attendu : unit.released", "oxygène : au moins 94 %", "Après 10 min : Cadres"):
+        assert words in out

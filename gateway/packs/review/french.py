@@ -58,26 +58,7 @@ COLOUR_SWITCHES = {
     "doctor_only": "L'officier santé ne peut pas y répondre.",
     "needs_reinforcement": "Demande un renfort médical ou paramédical.",
 }
-RULES = {
-    "departure_missing": "Départ dû et non déclenché",
-    "departure_unregulated": "Départ avant la régulation",
-    "transfer_missing": "Appel non transféré",
-    "transfer_unanswered": "Conférence non décrochée",
-    "unit_not_departed": "Engin engagé sans statut",
-    "bilan_late": "Engin sur les lieux sans bilan",
-    "regulation_late": "Bilan sans réponse",
-    "transport_unregulated": "Transport sans accord",
-    "left_on_scene_unregulated": "Victime laissée sur place sans avis médical",
-    "refusal_invalid": "Refus de transport irrecevable",
-    "simplified_bilan_ineligible": "Bilan simplifié hors critères",
-    "bilan_wrong_channel": "Bilan passé par le mauvais canal",
-    "reinforcement_missing": "Bilan grave sans demande de renfort",
-    "outcome_missing": "Devenir de la victime non donné",
-    "police_not_informed": "Forces de l'ordre non prévenues",
-    "status_out_of_sequence": "Statuts dans le désordre",
-    "call_missing": "Dossier sans appel",
-    "mass_casualty": "Nombreuses victimes",
-}
+SCOPES = {"case": "dossier", "unit": "engin", "victim": "victime"}
 
 
 def glued(words: str) -> str:

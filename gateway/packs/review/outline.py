@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 
 from gateway import text
 from gateway.engine.messages import duration
+from gateway.engine.messages import title as rule_title
 from gateway.engine.policy import Pack
 from gateway.engine.policy.conditions import Condition
 from gateway.engine.policy.entries import Cited
 from gateway.engine.policy.grading import Row as Graded
 from gateway.engine.policy.pack import Ground
-from gateway.engine.policy.rule_settings import RuleSettings
+from gateway.engine.policy.rule_patterns import Pattern
+from gateway.engine.policy.rule_settings import Roles, RuleSettings
+from gateway.engine.vitals import VITALS
 from gateway.packs.review import french
 from gateway.packs.review.tree import Leaf, Tree, label, tree
 from gateway.packs.search import search
@@ -71,6 +74,19 @@ def _named(when: Condition | None) -> Iterator[str]:
     return (name for atom in atoms for name in getattr(atom, "options", ()))
 
 
+def _events(patterns: Iterable[Pattern]) -> str:
+    def words(pattern: Pattern) -> str:
+        values = (f"{name}={'|'.join(options)}" for name, options in pattern.values.items())
+        return " ".join((pattern.type, *values, *([f"({pattern.side})"] if pattern.side else [])))
+
+    return " ou ".join(map(words, patterns))
+
+
+def _bounds(name: str, bounds: dict[str, float]) -> str:
+    limits = " et ".join(f"{french.BOUNDS[word]} {to:g}" for word, to in bounds.items())
+    return f"{VITALS[name].fr} : {limits} {VITALS[name].unit}".strip()
+
+
 class _Layout:
     def __init__(self, pack: Pack) -> None:
         self.pack = pack
@@ -96,6 +112,7 @@ class _Layout:
         yield Section("Consignes", tuple(self._instructions()))
         yield Section("Engins et bilans", tuple(self._bilans()))
         yield Section("Alertes", tuple(self._rule(*item) for item in pack.rules.items()))
+        yield Section("Escalade", tuple(self._escalation()))
         yield Section("Questions", tuple(self._questions()))
 
     def _trees(self, *led: tuple[str, Condition | None]) -> tuple[tuple[str, Tree], ...]:
@@ -218,6 +235,7 @@ class _Layout:
             "Proposés par défaut": units.default,
             "Ne doivent pas de bilan": units.without_bilan,
             "Médicalisés": units.medical,
+            **{f"Valent {one.label.fr}": one.kinds for one in units.resources.values()},
         }
         listed = (f"{words} : {', '.join(names)}" for words, names in kinds.items() if names)
         yield Row("units", "Engins", units, tuple(listed))
@@ -227,24 +245,43 @@ class _Layout:
             title = f"Bilan {colour.label.lower()}"
             trees = self._trees(("Recevable si", colour.valid_when))
             yield Row(name, title, colour, tuple(lines), trees, f"{title} recevable")
+            if colour.vitals:
+                bounds = (_bounds(*item) for item in colour.vitals.bounds.items())
+                yield Row(name, f"{title} : constantes admises", colour.vitals, tuple(bounds))
         if officer := self.pack.bilans.health_officer:
             yield Row("health_officer", "Les réponses de l'officier santé comptent", officer)
 
     def _rule(self, name: str, rule: RuleSettings) -> Row:
-        title = french.RULES.get(name, name)
+        title = rule_title(name, rule).fr
         if not rule.enabled:
             return Row(name, title, rule, ("Désactivée.",))
         delay = f"après {duration(rule.delay)}" if rule.delay else "immédiate"
         lines = [f"Alerte {delay} ; gravité : {french.SEVERITIES[rule.severity]}."]
-        for step in rule.escalate_to:
-            hours = f", de {step.since:%H:%M} à {step.until:%H:%M}" * (step.since != step.until)
-            lines.append(f"Remontée à : {self.pack.roles[step.to].fr}{hours}.")
+        if rule.minor_severity:
+            lines.append(f"Dans le cas le moins grave : {french.SEVERITIES[rule.minor_severity]}.")
+        if rule.after:
+            lines.append(f"Par {french.SCOPES[rule.per]}, après : {_events(rule.after)}.")
+            lines.append(f"Attendu : {_events(rule.expect)}.")
+        lines += (f"Remontée à : {role}." for role in self._roles(rule.escalate_to))
         if rule.no_deadline_for:
             lines.append(f"Sans délai pour la nature : {', '.join(rule.no_deadline_for)}.")
         if rule.under_age:
             lines.append(f"Aucun refus avant {rule.under_age:g} ans.")
         trees = self._trees(("Si", rule.when), ("Conférence exigée si", rule.conference_when))
+        trees += self._trees(("Pour un appel pris par le CRRA, si", rule.crra_when))
         return Row(name, title, rule, tuple(lines), trees)
+
+    def _roles(self, roles: Roles) -> Iterator[str]:
+        for role in roles:
+            hours = f", de {role.since:%H:%M} à {role.until:%H:%M}" * (role.since != role.until)
+            yield f"{self.pack.roles[role.to].fr}{hours}"
+
+    def _escalation(self) -> Iterator[Row]:
+        if ladder := self.pack.escalation:
+            steps = ((duration(s.after), " ; ".join(self._roles(s.to))) for s in ladder.steps)
+            lines = ["La première étape va au rôle que la règle nomme, s'il y en a un."]
+            lines += (f"Après {delay} : {roles}" for delay, roles in steps)
+            yield Row("escalation", "Alerte critique non acquittée", ladder, tuple(lines))
 
     def _questions(self) -> Iterator[Row]:
         """Those that the trees do not say all about."""

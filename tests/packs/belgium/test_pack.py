@@ -82,6 +82,13 @@ def test_it_has_the_rules_for_all_packs_and_no_french_one(pack):
         "status_out_of_sequence",
         "call_missing",
         "mass_casualty",
+        "unit_not_replaced",
+        "resource_missing",
+        "help_not_arrived",
+        "request_refused",
+        "call_undecided",
+        "transport_overdue",
+        "hospital_wait",
     }
 
 
