@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
-from gateway.cases.open_cases import OpenCases
+from gateway.cases.open_cases import Incidents, OpenCases
 from gateway.config import Config
 from gateway.engine.instants import NEVER, from_datetime
 from gateway.engine.policy import Pack
+from gateway.engine.policy.territory import Policy
 from gateway.errors import Refusal
 from gateway.events import PartnerEvent, check_side
 from gateway.log.records import JournalEntry
@@ -14,7 +16,7 @@ from gateway.packs.examples import Example
 from gateway.packs.territories import load_policies
 
 
-def _raise(refusal: Refusal) -> None:
+def refuse(refusal: Refusal) -> None:
     raise refusal
 
 
@@ -22,37 +24,57 @@ def replay(
     events_by_time: Iterable[PartnerEvent],
     config: Config,
     protocol: Pack | str | None = None,
-    on_refusal: Callable[[Refusal], None] = _raise,
+    on_refusal: Callable[[Refusal], None] = refuse,
     *,
     deadlines: bool = True,
+    accept_suggestions: bool = False,
 ) -> Iterator[JournalEntry]:
     """What the journal would hold had each event arrived at its own time.
 
-    The clock runs on past the last deadline and stops there, so alerts still open stay open.
-    Without `deadlines` it saves the work of `deadline.updated`.
+    After the last event the clock runs on past the last deadline, and no case expires: alerts still
+    open stay open. Without `deadlines` it saves the work of `deadline.updated`.
     """
+    policies = replay_policies(config, protocol, deadlines=deadlines)
+    cases = OpenCases(config, policies, accept_suggestions=accept_suggestions)
+    for _, entries in play(cases, enumerate(events_by_time), on_refusal):
+        yield from entries
+
+
+def replay_policies(
+    config: Config, protocol: Pack | str | None, *, deadlines: bool
+) -> dict[str, Policy]:
     policies = load_policies(config, protocol).items()
-    book = OpenCases(config, {name: replace(p, tells_deadlines=deadlines) for name, p in policies})
-    for event in events_by_time:
+    return {name: replace(policy, tells_deadlines=deadlines) for name, policy in policies}
+
+
+def play(
+    cases: OpenCases,
+    events: Iterable[tuple[int, PartnerEvent]],
+    on_refusal: Callable[[Refusal], None],
+    end: int = 0,
+) -> Iterator[tuple[int | None, list[JournalEntry]]]:
+    """What comes of each event, with its rank, and of each timer. The history lasts until `end`."""
+    incidents = cases.incidents
+    for rank, event in events:
         now = from_datetime(event.time)
-        for entries in book.advance(now):
-            yield from entries
+        if cases.wake < now:
+            yield from ((None, entries) for entries in cases.advance(now))
         try:
-            yield from book.receive(event, now)
+            yield rank, cases.receive(event, now)
         except Refusal as refusal:
             on_refusal(refusal)
-        _check(book)
-    while (wake := book.store.next_timer()[0]) != NEVER:
-        for entries in book.advance(wake + 1):
-            yield from entries
-    _check(book)
+        if incidents.failures or incidents.repeats:
+            _check(incidents)
+    fired = chain(cases.advance(end), cases.advance(NEVER, expiring=False))
+    yield from ((None, entries) for entries in fired)
+    _check(incidents)
 
 
-def _check(book: OpenCases) -> None:
+def _check(incidents: Incidents) -> None:
     """With nobody waiting for a delivery, a rule that throws must not pass for a quiet one."""
-    for _, error in book.incidents.failures:
+    for _, error in incidents.failures:
         raise error
-    book.incidents.repeats.clear()
+    incidents.repeats.clear()
 
 
 def check_example(example: Example, pack: Pack) -> list[str]:

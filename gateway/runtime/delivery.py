@@ -30,9 +30,7 @@ def deliveries(context: Context, entries: Iterable[JournalEntry]) -> Iterator[Me
                 continue
             as_it_is = seen is event and partner.format is Format.AVRO
             value = journalled.value if as_it_is else context.codec.encode(seen, partner)
-            owner = entry.number_for(name).owner if entry.numbering else None
-            headers = {"owner": owner.encode()} if owner else {}
-            yield Message(topics.output(name), seen.case_id.encode(), value, headers)
+            yield Message(topics.output(name), seen.case_id.encode(), value)
         if type(event) in _ALERTS and not (entry.repeat or ev.is_exercise(event)):
             headers = {"territory": entry.territory.encode()}
             yield Message(topics.alerts, journalled.key, event.to_json_bytes(), headers)

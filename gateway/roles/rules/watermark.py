@@ -18,7 +18,7 @@ from gateway.runtime.context import Context
 logger = structlog.get_logger()
 
 _SPACING = 0.05
-"""Seconds between two soundings, so that a burst of timers does not flood the log with them."""
+"""Seconds between two checks, so that a burst of timers does not flood the log with them."""
 _LONGEST_STEP = 2.0
 
 
@@ -27,7 +27,7 @@ class Watermark:
         self._context = context
         self._lease = lease
         self._patience = context.config.timers.stall_seconds
-        self._sounding: asyncio.Task[tuple[int, int]] | None = None
+        self._check: asyncio.Task[tuple[int, int]] | None = None
         self._asked = 0.0
         self._waited = 0.0
         self._looked = time.monotonic()
@@ -35,26 +35,26 @@ class Watermark:
         self.stalled = False
 
     @property
-    def sounding(self) -> bool:
-        return self._sounding is not None
+    def checking(self) -> bool:
+        return self._check is not None
 
-    def sound(self) -> None:
+    def check(self) -> None:
         """Start finding out whether everything up to now has been read."""
-        if self._sounding is None:
+        if self._check is None:
             self._waited, self._looked = 0.0, time.monotonic()
-            self._sounding = asyncio.create_task(self._sound())
+            self._check = asyncio.create_task(self._find_offset())
 
     def update(self) -> None:
         """Call once all that the lease has returned is applied."""
-        if self._sounding is None:
+        if self._check is None:
             return
         # A frozen process was not waiting, so a long gap counts as a short one.
         now = time.monotonic()
         self._waited += min(now - self._looked, _LONGEST_STEP)
         self._looked = now
-        if self._sounding.done() and self._lease.position >= self._sounding.result()[1]:
-            self.instant = max(self.instant, self._sounding.result()[0])
-            self._sounding = None
+        if self._check.done() and self._lease.position >= self._check.result()[1]:
+            self.instant = max(self.instant, self._check.result()[0])
+            self._check = None
             self._set_stalled(self._waited > self._patience)
         elif self._waited > self._patience:
             # Better an alert that is later withdrawn than a stuck input that silences them all.
@@ -62,8 +62,8 @@ class Watermark:
             self._set_stalled(True)
 
     def close(self) -> None:
-        if self._sounding:
-            self._sounding.cancel()
+        if self._check:
+            self._check.cancel()
 
     def _set_stalled(self, stalled: bool) -> None:
         if stalled and not self.stalled:
@@ -72,7 +72,7 @@ class Watermark:
             logger.info("input is no longer stalled", partition=self._lease.partition)
         self.stalled = stalled
 
-    async def _sound(self) -> tuple[int, int]:
+    async def _find_offset(self) -> tuple[int, int]:
         """An instant, and the offset of this partition that covers it."""
         await asyncio.sleep(self._asked + _SPACING - time.monotonic())
         while True:
