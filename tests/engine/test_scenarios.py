@@ -3,7 +3,7 @@
 import pytest
 
 from gateway.cases.replay import check_example
-from gateway.engine.rules import RULES
+from gateway.engine.messages import TITLES
 from gateway.packs import load_pack
 from tests.support.scenarios import SCENARIOS
 
@@ -17,7 +17,7 @@ def test_scenario(pack, example):
 
 def test_every_rule_is_broken_in_some_scenario():
     broken = {alert.rule for _, example in SCENARIOS for alert in example.alerts or ()}
-    assert broken == RULES.keys()
+    assert broken == TITLES.keys()
 
 
 def test_a_wrong_expectation_is_caught():
