@@ -1,119 +1,136 @@
-// The wall: open alerts, then live cases. A page at a time, so that its cost is the same at any load.
-import { call, learn } from "./api.js";
-import { fill, h, joined, sync } from "./dom.js";
+// The wall: the room's own alerts, what waits for it, and the live cases.
+import { actButton } from "./acts.js";
+import { alertGroup, byCase } from "./alerts.js";
+import { call, learn, may, me } from "./api.js";
+import { fill, h, joined, steadily } from "./dom.js";
+import { pane } from "./pane.js";
 import * as parts from "./parts.js";
-import { countdown, hour } from "./time.js";
-import { t, word } from "./words.js";
+import { inContext, waitingRow } from "./queue.js";
+import { countdown, day, minute, now } from "./time.js";
+import { t } from "./words.js";
 
-const PAGE = 100;
 const UNITS_SHOWN = 3;
+const SEVERITIES = Object.keys(parts.SIGNS);
 
-// A scrolling list with a footer that says what is out of sight: nobody scrolls a wall.
-function pane(list, content, reload) {
-  const scroller = h("div.scroller", { onscroll: footnote }, content);
-  const [empty, footer] = [h("p.empty"), h("footer")];
-  let [offset, total] = [0, 0];
-  scroller.append(empty);
-  new ResizeObserver(footnote).observe(scroller);
+// The worst breach, then the next deadline that can still be met.
+function deadlines(one, broken) {
+  const rank = (id) => SEVERITIES.indexOf(one.alerts[id]);
+  const [worst] = Object.keys(one.alerts).sort((a, b) => rank(a) - rank(b));
+  const late = one.deadlines.find(({ deadline_id }) => deadline_id === worst);
+  const next = one.deadlines.find(({ deadline_id }) => !Object.hasOwn(one.alerts, deadline_id));
+  const rule = late?.rule ?? broken.get(worst);
+  return { breach: worst && { severity: one.alerts[worst], rule, due: late?.due }, next };
+}
 
-  function turn(to) {
-    offset = to;
-    scroller.scrollTop = 0;
-    reload();
-  }
-  function footnote() {
-    const edge = scroller.getBoundingClientRect().bottom;
-    const rows = [...list.children];
-    const cut = rows.findIndex((row) => row.getBoundingClientRect().bottom > edge + 8);
-    const below = total - offset - (cut < 0 ? rows.length : cut);
-    const button = (name, to) => h("button", { "data-focus": name, onclick: () => turn(to) }, t(name));
-    fill(footer,
-      h("b", below > 0 && t("below", below)),
-      total > PAGE && h("span.quiet", t("range", offset + 1, offset + rows.length, total)),
-      offset > 0 && button("previous", offset - PAGE),
-      offset + PAGE < total && button("next", offset + PAGE),
-    );
-  }
+function caseRow({ one, breach, next }) {
+  const colours = new Set(one.victims.map((victim) => victim.colour).filter(Boolean));
+  const motive = parts.motive(one);
+  const onScene = one.units.filter(({ status, replaced }) => status === "02" && !replaced);
+  const where = joined(day(one.opened) !== day(now()) && day(one.opened), minute(one.opened), parts.place(one));
+  return h("tr", { "data-severity": breach?.severity },
+    h("th", { scope: "row" },
+      h("div", parts.caseLink(one)),
+      one.aliases.length > 0 && h("div.quiet.what", "= ", parts.number(one.aliases[0]),
+        one.aliases.length > 1 && ` +${one.aliases.length - 1}`),
+      h("div.quiet", { title: where }, where),
+    ),
+    h("td",
+      h("div.badges", parts.verdictBadge(one), [...colours].map(parts.colourBadge),
+        one.state !== "open" && h("span.tag", t(`state.${one.state}`))),
+      h("div.quiet", { title: motive }, motive),
+    ),
+    h("td", h("div.crew",
+      h("div", one.units.slice(0, UNITS_SHOWN).map((unit) => h("div", parts.unitLine(unit))),
+        one.units.length > UNITS_SHOWN && h("div.quiet", t("more_units", one.units.length - UNITS_SHOWN))),
+      onScene.length > 0 && actButton("bilan.sent", one, {}, "button.small", t("bilan")),
+    )),
+    h("td",
+      breach && h("div.breach", parts.severitySign(breach.severity),
+        h("b", breach.rule ? parts.owed(one.territory, breach.rule) : t(`severity.${breach.severity}`))),
+      breach?.due && h("div", countdown(breach.due)),
+      next && (breach
+        ? h("div.quiet", countdown(next.due), " ", parts.owed(one.territory, next.rule))
+        : [h("div", countdown(next.due)), h("div.quiet", parts.owed(one.territory, next.rule))]),
+    ),
+  );
+}
+
+// One list of alerts. Those that are not the room's work now are folded under the others.
+function alertList(title, filter, reload, folded) {
+  const list = pane({ title, list: h("ul.alerts"), rows: ".alert", reload });
+  const summary = h("summary");
+  const fold = folded && h("details.fold", { ontoggle: reload, hidden: "" }, summary, h("div", list.nodes));
   return {
-    nodes: [scroller, footer],
-    turn,
-    query: () => ({ offset, limit: PAGE }),
-    show(items, count, draw, nothing) {
-      total = count;
-      if (offset && !items.length) return turn(0);
-      sync(list, items, draw);
-      fill(empty, !total && nothing);
-      footnote();
+    nodes: fold || list.nodes,
+    rewind: list.rewind,
+    read: () => call("alerts", { order: "room", ...filter, ...list.query(), ...(fold && !fold.open && { limit: 1 }) }),
+    show({ alerts, total }) {
+      list.show(byCase(alerts), total, alertGroup, t("no_alert"));
+      if (!fold) return;
+      fold.hidden = !total;
+      fill(summary, title, h("span.count", total), total > 0 && parts.severityBadge(alerts[0].raised.severity));
     },
   };
 }
 
-function caseRow(one) {
-  const severities = Object.values(one.alerts);
-  const worst = Object.keys(parts.SIGNS).find((severity) => severities.includes(severity));
-  const next = one.deadlines.find((d) => !(d.deadline_id in one.alerts)) ?? one.deadlines[0];
-  const colours = new Set(one.victims.map((victim) => victim.colour).filter(Boolean));
-  const motive = parts.motive(one);
-  return h("tr", { "data-severity": worst },
-    h("th", { scope: "row" },
-      h("div", worst && h("span.sign", { role: "img", "aria-label": t(`severity.${worst}`) },
-        parts.SIGNS[worst]), parts.caseLink(one.territory, one.case_id)),
-      h("div.quiet", joined(hour(one.opened).slice(0, 5), one.city)),
-    ),
-    h("td",
-      h("div.badges", one.exercise ? parts.exerciseBadge() : parts.verdictBadge(one),
-        [...colours].map(parts.colourBadge),
-        one.state !== "open" && h("span.tag", t(`state.${one.state}`))),
-      h("div.quiet", { title: motive }, motive),
-    ),
-    h("td",
-      one.units.slice(0, UNITS_SHOWN).map((unit) => h("div", parts.unitLine(unit))),
-      one.units.length > UNITS_SHOWN && h("div.quiet", t("more_units", one.units.length - UNITS_SHOWN)),
-    ),
-    h("td", next && [h("div", countdown(next.due)), h("div.quiet", word("owed", next.rule))]),
-  );
-}
-
-export function boardPage(viewer) {
-  const [alertList, caseList] = [h("ul.alerts"), h("tbody")];
-  const [tally, caseCount] = [h("div.tally"), h("span.count")];
-  const reload = () => page.update(viewer).catch(() => (page.behind = true));
+export function boardPage() {
+  const reload = () => page.update().catch(() => (page.behind = true));
+  const [tally, queueCount, caseCount, caseList] = [h("div.tally"), h("span.count"), h("span.count"), h("tbody")];
+  const lists = [
+    alertList(t("our_alerts"), { own: true, shelved: false }, reload),
+    alertList(t("shelved_alerts"), { own: true, shelved: true }, reload, true),
+    alertList(t(`other_alerts.${me.side}`), { own: false }, reload, true),
+  ];
+  const queue = pane({ title: t("queue"), list: h("ul.queue"), reload });
+  const columns = ["case", "verdict", "units", "deadlines"].map((name) => h("th", { scope: "col" }, t(name)));
+  const table = h("table.cases", h("thead", h("tr", columns)), caseList);
+  const cases = pane({ title: t("live_cases"), list: caseList, content: table, reload });
+  const anew = () => (cases.rewind(), reload());
+  let typing;
   const search = h("input", {
     type: "search", maxlength: 200, placeholder: t("search"), "aria-label": t("search"),
-    oninput: () => cases.turn(0),
+    oninput: () => (clearTimeout(typing), (typing = setTimeout(anew, 200))),
   });
-  const state = h("select", { "aria-label": t("show"), onchange: () => cases.turn(0) },
+  const state = h("select", { "aria-label": t("show"), onchange: anew },
     ["open", "all"].map((value) => h("option", { value }, t(`show.${value}`))));
-  const columns = ["case", "verdict", "units", "next_deadline"];
-  const table = h("table.cases",
-    h("thead", h("tr", columns.map((name) => h("th", { scope: "col" }, t(name))))), caseList);
-  const alerts = pane(alertList, alertList, reload);
-  const cases = pane(caseList, table, reload);
   let [asked, answered] = [0, 0];
 
   const page = {
     name: "board",
     node: h("div.board",
-      h("section", h("header", h("h1", t("alerts")), tally), alerts.nodes),
-      h("section", h("header", h("h1", t("live_cases"), caseCount), search, state), cases.nodes),
+      h("h1.unseen", t("board")),
+      h("section.own", h("header", h("h2", t("our_alerts")), tally), lists.map(({ nodes }) => nodes)),
+      h("section.inbox", h("header", h("h2", t("queue"), queueCount)), queue.nodes),
+      h("section.live", h("header", h("h2", t("live_cases"), caseCount), may("read") && search, state), cases.nodes),
     ),
-    async update(status) {
+    // Whatever was being read, what is new and urgent comes into sight.
+    news(tune) {
+      (tune === "alert" ? lists[0] : queue).rewind();
+    },
+    async update() {
       const turn = ++asked;
-      viewer = status;
-      const [open, live] = await Promise.all([
-        call("alerts", alerts.query()),
-        call("cases", { ...cases.query(), q: search.value, state: state.value }),
+      const q = search.value.trim();
+      const [waiting, live, ...open] = await Promise.all([
+        call("queue", queue.query()),
+        call("cases", { ...cases.query(), q, state: q ? "all" : state.value }),
+        ...lists.map((list) => list.read()),
       ]);
-      await learn([...open.alerts, ...live.cases].map((one) => one.territory));
+      const alerts = open.flatMap((found) => found.alerts);
+      await learn([...alerts, ...waiting.items, ...live.cases].map((one) => one.territory));
       if (turn < answered) return;
       answered = turn;
-      fill(tally, Object.entries(status.counts.alerts).map(([severity, count]) =>
-        h("span.pill", { "data-severity": count ? severity : "none" },
-          parts.SIGNS[severity], " ", h("b", count), " ",
-          t(`${count > 1 ? "severities" : "severity"}.${severity}`))));
-      fill(caseCount, status.counts.cases);
-      alerts.show(open.alerts, open.total, (one) => parts.alertCard(one, status), t("no_alert"));
-      cases.show(live.cases, live.total, caseRow, t(search.value ? "no_match" : "no_case"));
+      const broken = new Map(alerts.map(({ raised }) => [raised.alert_id, raised.rule]));
+      state.disabled = Boolean(q);
+      fill(tally, SEVERITIES.filter((severity) => me.counts.own[severity]).map((severity) =>
+        h("span.pill", { "data-severity": severity }, parts.severitySign(severity), t("to_acknowledge", me.counts.own[severity]))));
+      fill(queueCount, waiting.total);
+      fill(caseCount, me.counts.cases);
+      steadily(page.node, () => {
+        lists.forEach((list, index) => list.show(open[index]));
+        queue.show(inContext(waiting.items), waiting.total, waitingRow, t("no_waiting"));
+        cases.show(live.cases.map((one) => ({ one, ...deadlines(one, broken) })), live.total, caseRow,
+          t(q ? "no_match" : "no_case"));
+      });
     },
   };
   return page;

@@ -1,15 +1,21 @@
-// One case: where it stands, its open alerts, and its timeline in three lanes.
-import { call, learn } from "./api.js";
+// One case: where it stands, what can be done about it, and its timeline in three lanes.
+import { ACTS, actButton, ownUnits } from "./acts.js";
+import { alertGroup } from "./alerts.js";
+import { call, caseOf, maySend, me, watch } from "./api.js";
+import { callDetails } from "./calls.js";
 import { describe, describeDeadline } from "./describe.js";
-import { fill, h, joined, sync } from "./dom.js";
+import { fill, h, joined, steadily, sync } from "./dom.js";
+import { comparison, otherNumbers } from "./links.js";
 import * as parts from "./parts.js";
+import { inContext, waitingRow } from "./queue.js";
 import { day, hour, moment } from "./time.js";
 import { t, word } from "./words.js";
 
 const LANES = ["cta", "gateway", "crra"];
+const SUGGESTIONS_SHOWN = 3;
 
 // By event time. A deadline stands once, where its clock started, in its latest state.
-function steps(entries) {
+function steps(entries, linked) {
   const found = new Map();
   for (const [index, entry] of entries.entries()) {
     const { type, deadline_id, since, time } = entry.event;
@@ -23,87 +29,89 @@ function steps(entries) {
     // What the gateway said of an event stands beside it.
     const row = rows.at(-1);
     if (row && step.lane === "gateway" && step.at === row.at) row.steps.push(step);
-    else rows.push({ at: step.at, steps: [step], day: day(step.at) });
+    else rows.push({ at: step.at, steps: [step], day: day(step.at), linked });
   }
   return rows.map((row, index) => ({ ...row, newDay: index > 0 && row.day !== rows[index - 1].day }));
 }
 
 function timelineRow(row, territory) {
-  const draw = (step) => (step.isDeadline ? describeDeadline : describe)(step, territory);
+  const draw = (step) => (step.isDeadline ? describeDeadline : describe)(step, territory, row.linked);
   return h("tr",
     h("th", { scope: "row" }, row.newDay && h("div.quiet", row.day), hour(row.at)),
-    LANES.map((lane) =>
-      h("td", { "data-lane": lane }, row.steps.filter((step) => step.lane === lane).map(draw))),
+    LANES.map((lane) => h("td", { "data-lane": lane, "data-title": t(`lane.${lane}`) },
+      row.steps.filter((step) => step.lane === lane).map(draw))),
   );
 }
 
-function heading(one) {
+function heading(timeline) {
+  const { case: one } = timeline;
+  const [{ location, caller }, ours] = [callDetails(timeline), ownUnits(timeline)];
+  const unit = (unit) => h("span.alias", parts.unitLine(unit), ours.includes(unit) &&
+    actButton("unit.status", one, { unit: unit.name, status: unit.status }, "button.small", t("status")));
+  const offered = (type) => type !== "request.answered" || one.request;
   return [
     h("div.line",
       h("h1", one.case_id),
-      one.exercise ? parts.exerciseBadge() : parts.verdictBadge(one),
+      parts.verdictBadge(one),
       h("span.tag", t(`state.${one.state}`)),
       h("b", parts.motive(one)),
-      h("span.quiet", joined(one.city, moment(one.opened))),
+      h("span.quiet", moment(one.opened)),
+      otherNumbers(one),
     ),
+    h("div.line.address", joined(parts.place(location), location.access, caller.name, caller.phone)),
     h("div.line",
-      one.units.map(parts.unitLine),
-      one.victims.map(({ name, colour, triage, decision, outcome }) => h("span",
+      one.units.map(unit),
+      one.victims.map(({ name, colour, triage, decision, destination, outcome }) => h("span",
         colour && parts.colourBadge(colour),
-        joined(t("victim", name), triage, word("outcome", outcome) ?? word("decision", decision)))),
+        joined(t("victim", name), triage, word("outcome", outcome) ?? word("decision", decision), destination))),
+    ),
+    h("div.buttons",
+      ACTS.filter(offered).map((type) => actButton(type, one)),
+      maySend("call.updated") && h("a.button", { href: `${parts.caseUrl(one)}&triage`, "data-focus": "complete" },
+        t("complete_call")),
     ),
   ];
 }
 
-function openAlerts({ case: one, entries }) {
-  const alerts = new Map();
-  for (const { event, lane } of entries) {
-    if (!Object.hasOwn(one.alerts, event.alert_id)) continue;
-    const seen = alerts.get(event.alert_id)?.acknowledgements;
-    if (event.type === "alert.raised") {
-      alerts.set(event.alert_id, { territory: one.territory, raised: event, acknowledgements: [] });
-    } else if (event.type === "alert.acknowledged" && !event.exercise) {
-      seen?.push({ partner: event.source, side: lane, operator: event.operator, time: event.time });
-    }
-  }
-  return [...alerts.values()];
-}
+export function casePage(which) {
+  const [head, waiting, alerts, suggested, rows] =
+    [h("header", h("h1", t("loading"))), h("ul.queue"), h("ul.alerts"), h("div.suggestions"), h("tbody")];
+  const read = watch(which);
+  const table = h("table.timeline", { hidden: "" },
+    h("thead", h("tr", h("th", { scope: "col" }, t("time")),
+      LANES.map((lane) => h("th", { scope: "col", "data-lane": lane }, t(`lane.${lane}`))))),
+    rows);
+  const node = h("div.case", head, waiting, alerts, suggested, h("h2.unseen", t("timeline")), table);
+  let shown;
 
-export function casePage(viewer, id, territory) {
-  const [head, alerts, rows] = [h("header"), h("ul.alerts"), h("tbody")];
-  let revision;
-
-  async function read() {
-    const path = `cases/${encodeURIComponent(id)}`;
-    const whole = await call(path, { territory });
-    while (whole.next) {
-      const more = await call(path, { territory, offset: whole.next });
-      Object.assign(whole, { ...more, next: more.next, entries: whole.entries.concat(more.entries) });
-    }
-    await learn([whole.case.territory]);
-    return whole;
+  function draw(timeline, open) {
+    const { case: one, entries } = timeline;
+    const ours = one.waiting.filter(({ side, kind }) => side === me.side && kind !== "link");
+    if (timeline !== shown) fill(head, heading(timeline));
+    sync(waiting, inContext(ours.map((item) => ({ ...item, ...caseOf(one), complaints: [] }))), waitingRow);
+    sync(alerts, open, (alert) => alertGroup([alert]));
+    sync(suggested, one.suggestions.slice(0, SUGGESTIONS_SHOWN), (suggestion) => {
+      const { node: panel, update } = comparison(one, suggestion);
+      return Object.assign(panel, { update });
+    });
+    sync(rows, steps(entries, one.aliases.length > 0), (row) => timelineRow(row, one.territory));
+    shown = timeline;
   }
 
   return {
     name: "case",
-    node: h("div.case", head, alerts, h("table.timeline",
-      h("thead", h("tr", h("th", { scope: "col" }, t("time")),
-        LANES.map((lane) => h("th", { scope: "col", "data-lane": lane }, t(`lane.${lane}`))))),
-      rows)),
+    node,
+    shows: (item) => shown && parts.caseKey(item) === parts.caseKey(shown.case),
     async update() {
-      // The timeline is read, and audited, only when the summary shows that it has changed.
-      const { cases } = await call("cases", { case_id: id.slice(0, 200), state: "all" });
-      const summary = cases.find((one) => one.territory === (territory ?? one.territory));
-      if (!summary) {
-        for (const list of [alerts, rows]) sync(list, []);
-        return fill(head, h("h1", t("no_such_case")));
-      }
-      if (summary.revision === revision) return;
       const timeline = await read();
-      revision = timeline.case.revision;
-      fill(head, heading(timeline.case));
-      sync(alerts, openAlerts(timeline), (one) => parts.alertCard(one, viewer));
-      sync(rows, steps(timeline.entries), (row) => timelineRow(row, timeline.case.territory));
+      table.hidden = !timeline;
+      if (!timeline) {
+        for (const list of [waiting, alerts, suggested, rows]) sync(list, []);
+        return fill(head, h("h1", which.case_id), h("p", t("no_such_case")));
+      }
+      const open = await call("alerts", { order: "room", ...caseOf(timeline.case) });
+      steadily(node, () => draw(timeline, open.alerts));
+      await Promise.all([...suggested.children].map((panel) => panel.update()));
     },
   };
 }

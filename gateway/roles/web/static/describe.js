@@ -1,108 +1,194 @@
-// Each event of a timeline, in words.
-import { h, joined, own } from "./dom.js";
+// Each event in words. A field that has no wording here is shown as it came, so none is dropped.
+import { alertText } from "./alerts.js";
+import { vocabularies } from "./api.js";
+import { h, joined, own, present } from "./dom.js";
 import * as parts from "./parts.js";
-import { countdown, hour, span } from "./time.js";
-import { t, word } from "./words.js";
+import { countdown, delay, hour, span } from "./time.js";
+import { language, t, word } from "./words.js";
 
-const VICTIM_RULES = /^(regulation_late|left_on|refusal|simplified|bilan_wrong|reinforcement)/;
+const VICTIM_RULES = /^(regulation_late|left_on|refusal|simplified|bilan_wrong|reinforcement|urgent_bilan|outcome_against)/;
+// In an event's title and signature, said by another field, or only of use to a program.
+const SAID_ELSEWHERE = new Set([
+  "id", "type", "case_id", "original_case_id", "aliases", "source", "time", "operator", "exercise", "alert_id",
+  "cause", "events", "translations", "for_cta", "for_crra", "severity", "level", "assumed", "protocol_version",
+]);
 
+const raw = (value) => (typeof value === "object" ? JSON.stringify(value) : String(value));
+const yesNo = (value) => own({ true: t("yes"), false: t("no"), null: t("taken_back") }, value) ?? raw(value);
+const decimal = (value) => (typeof value === "number" ? value.toLocaleString(language) : value);
 const line = (...facts) => joined(...facts) && h("p", joined(...facts));
-const note = (text) => text && h("blockquote", text);
-const reference = (...texts) => texts.flat().map((text) => h("p.reference", text));
-const age = (years) => years != null && t("years", years);
-const victim = (event) => t("victim", event.victim);
-const service = (name) => name && word("service", parts.unitName(name));
-const subject = ({ rule, subject: name }) => (VICTIM_RULES.test(rule) ? t("victim", name) : service(name));
+const pairs = (rows, selector = "ul.answers") =>
+  rows.length > 0 && h(selector, rows.map(([name, value, more]) => h("li", name, " ", h("b", value), more)));
+const asTheyCame = (fields) => pairs(Object.entries(fields).map(([name, value]) => [t("named", name), raw(value)]));
+const references = (texts) => [texts].flat().map((text) => h("p.reference", text));
+const service = (name) => word("service", parts.unitName(name));
+const subject = (name, { rule }) => name && (VICTIM_RULES.test(rule) ? t("victim", name) : service(name));
+const question = (territory, name) => parts.label(territory, "findings", parts.label(territory, "measures", name));
+const answers = (given, _, territory) =>
+  pairs(Object.entries(given).map(([name, value]) => [question(territory, name), yesNo(value)]));
 
-function answers(territory, given) {
-  const shown = (value) => own({ true: t("yes"), false: t("no"), null: t("taken_back") }, value);
-  const question = (name) =>
-    parts.label(territory, "findings", parts.label(territory, "measures", name));
-  const items = given.map(([name, value]) =>
-    h("li", question(name), " ", h("b", shown(value) ?? value)));
-  return items.length > 0 && h("ul.answers", items);
-}
-
-// The answers that decided a verdict come as name=value.
-export function facts(territory, list) {
+// The answers that decided a verdict come as name=value. Nobody gave those that were assumed.
+export function facts(list, { assumed = [] }, territory) {
   const kinds = { place: "places", grounds: "grounds", complaint: "complaints", code: "codes" };
-  return answers(territory, list.map((fact) => {
+  return pairs(list.map((fact) => {
     const [name, value] = fact.split(/=(.*)/);
     const labels = (kind) => value.split(",").map((one) => parts.label(territory, kind, one));
-    return [word("fact", name), own(kinds, name) ? joined(labels(kinds[name])) : value];
+    return [
+      question(territory, word("fact", name)),
+      own(kinds, name) ? joined(labels(kinds[name])) : yesNo(value),
+      assumed.includes(name) && [" ", h("span.tag.assumed", t("assumed"))],
+    ];
   }));
 }
 
-export const resources = (territory, names) =>
+export const resources = (names, _, territory) =>
   joined(names.map((name) => parts.label(territory, "resources", name)));
 
-const call = (e, territory) => [
-  line(
-    e.dialled && t("dialled", e.dialled),
-    parts.label(territory, "places", e.place),
-    (e.complaints ?? []).map((name) => parts.label(territory, "complaints", name)),
-    parts.groundsOf(territory, [...(e.grounds ?? []), e.code].filter(Boolean)),
-    age(e.age),
-    e.victims > 1 && t("victims", e.victims),
-  ),
-  line(e.location?.address, e.location?.city, e.location?.access),
-  line(e.caller?.name, e.caller?.phone),
-  answers(territory, Object.entries({ ...e.findings, ...e.measures })),
-  note(e.note),
-];
+export const vitalName = (vital) => (language === "en" && vital.en) || vital.label;
 
-const DETAILS = {
-  "call.received": call,
-  "call.updated": call,
-  "departure.triggered": (e) => line(e.units.map(parts.unitName), e.code),
-  "transfer.started": (e) => line(word("mode", e.mode), word("service", e.to), e.partner),
-  "regulation.decided": (e) => [
-    h("p", h("b", word("decision", e.decision))),
-    line(!e.decision.endsWith("_sis") && victim(e), word("nature", e.nature), e.destination,
-      word("by", e.by)),
-  ],
-  "bilan.sent": (e, territory) => [
-    h("p", e.colour && parts.colourBadge(e.colour), joined(parts.unitName(e.unit), victim(e), e.sex,
-      age(e.age), e.triage, word("channel", e.channel), e.reinforcement_requested && t("reinforcement"))),
-    answers(territory, Object.entries({ ...e.findings, ...e.vitals })),
-    note(e.note),
-  ],
-  "bilan.acknowledged": (e) => line(victim(e), word("by", e.by)),
-  "victim.outcome": (e) =>
-    line(parts.unitName(e.unit), victim(e), word("outcome", e.outcome), e.destination),
-  "alert.acknowledged": (e) => line(e.operator !== e.source && e.operator),
-  "case.closed": (e) => line(word("closure", e.reason)),
-  "message.relayed": (e) => line(e.kind),
-  "triage.assessed": (e, territory) => [
-    h("p", parts.verdictBadge(e), joined(parts.groundsOf(territory, e.grounds))),
-    facts(territory, e.facts),
-    e.ask.length > 0 && line(t("open_questions", e.ask.length)),
-    e.notify.length > 0 && line(t("notify", joined(e.notify.map(service)))),
-    e.ignored.length > 0 && line(t("ignored", joined(e.ignored))),
-    reference(e.references, `${e.protocol} ${e.protocol_version}`),
-  ],
-  "departure.requested": (e, territory) =>
-    [line(resources(territory, e.units), word("nature", e.nature)), reference(e.references)],
-  "alert.raised": (e, territory) => [
-    h("p", parts.severityBadge(e.severity), " ", parts.alertText(e)),
-    h("p", parts.escalation(territory, e.escalate_to)),
-    reference(e.reference),
-  ],
-  "alert.cleared": (e) => line(word("owed", e.rule), subject(e), word("cleared", e.reason)),
+function vitals(given, _, territory) {
+  const key = (name) => name.normalize("NFKD").toLowerCase().replace(/[^a-z0-9]/g, "");
+  const known = new Map(Object.entries(vocabularies.get(territory)?.vitals ?? {})
+    .flatMap(([name, vital]) => [name, ...vital.spellings].map((spelling) => [key(spelling), vital])));
+  return pairs(Object.entries(given).map(([name, value]) => {
+    const vital = known.get(key(name));
+    // A text may carry a unit of its own.
+    const unit = typeof value === "number" && vital?.unit;
+    return [vital ? vitalName(vital) : name, unit ? `${decimal(value)}\u00a0${unit}` : decimal(value)];
+  }), "ul.vitals");
+}
+
+function location({ address, postcode, city, access, insee_code, latitude, longitude, ...more }) {
+  const position = [latitude, longitude].filter(present).join(", ");
+  return [
+    line(parts.place({ address, postcode, city }), access),
+    (position || insee_code) && h("p.quiet", joined(position && t("position", position), insee_code && `INSEE ${insee_code}`)),
+    asTheyCame(more),
+  ];
+}
+
+const worded = (kind) => (value) => word(kind, value);
+const phrase = (key) => (value) => t(key, decimal(value));
+const flag = (key) => (value) => (value ? t(key) : t("named_no", t(key)));
+const listed = (key, name) => (names, _, territory) =>
+  names.length > 0 && line(t(key, joined(names.map((one) => name(one, territory)))));
+const quoted = (title) => (text) => h("blockquote", title && h("b", t(title), " "), text);
+
+// Each takes the value, the event and the territory. These make the first line, in this order.
+const BRIEF = {
+  decision: (value) => h("b", word("decision", value)),
+  answer: (value) => h("b", word("answer", value)),
+  urgent: (value) => value && h("b.urgent", t("marked_urgent")),
+  verdict: (_, event) => parts.verdictBadge(event),
+  colour: parts.colourBadge,
+  rule: (rule, event, territory) => !event.message && parts.owed(territory, rule),
+  subject: (name, event) => !event.message && subject(name, event),
+  unit: (name, event) => !event.status && parts.unitName(name),
+  units: (names, event, territory) => resources(names.map(parts.unitName), event, territory),
+  replaces: (names) => t("replaces", joined(names.map(parts.unitName))),
+  victim: (name, event) => !event.decision?.endsWith("_sis") && t("victim", name),
+  dialled: phrase("dialled"),
+  place: (name, _, territory) => parts.label(territory, "places", name),
+  complaints: (names, _, territory) => joined(names.map((name) => parts.label(territory, "complaints", name))),
+  grounds: (names, _, territory) => joined(parts.groundsOf(territory, names)),
+  code: (code, _, territory) => joined(parts.groundsOf(territory, [code])),
+  rescue: (value) => t(value ? "rescue" : "no_rescue"),
+  sex: String,
+  age: (years) => (years < 2 ? t("months", Math.round(12 * years)) : t("years", decimal(years))),
+  victims: (count) => t(count > 1 ? "victims" : "one_victim", count),
+  triage: (value) => h("b", value),
+  outcome: worded("outcome"),
+  nature: worded("nature"),
+  destination: phrase("towards"),
+  arrive_within: (seconds) => t("within", delay(seconds)),
+  mode: worded("mode"),
+  step: phrase("step"),
+  to: (name, event, territory) => (event.step ? parts.roleName(territory, name) : service(name)),
+  partner: String,
+  by: worded("by"),
+  channel: worded("channel"),
+  remote: flag("remote"),
+  reinforcement_requested: flag("reinforcement"),
+  legally_protected: flag("legally_protected"),
+  medicalised: flag("medicalised"),
+  paramedicalised: flag("paramedicalised"),
+  seconds: (seconds) => (seconds ? t("for_delay", delay(seconds)) : t("unshelved")),
+  other_case_id: (id, event) => t("pair", event.original_case_id ?? event.case_id, id),
+  other_partner: String,
+  reasons: (names) => joined(names.map(worded("same"))),
+  reason: (text, { type }) =>
+    word(own({ "case.closed": "closure", "alert.cleared": "cleared", "event.rejected": "refusal" }, type), text),
+  hub_code: phrase("hub_code"),
+  kind: String,
+  clinical: (value) => value && t("clinical"),
 };
 
-export function describe({ event, withheld }, territory) {
+// And these a block each.
+const BLOCKS = {
+  status: (status, event) => event.type !== "unit.status" && asTheyCame({ status }), // Else, the title.
+  message: (_, event) => h("p", parts.severityBadge(event.severity), " ", alertText(event)),
+  owner: (owner) => h("p.quiet", t(`up_to.${owner}`)),
+  escalate_to: (role, _, territory) => h("p.quiet", t("escalate_to", parts.roleName(territory, role))),
+  location,
+  caller: ({ name, phone, ...more }) => [line(name, phone), asTheyCame(more)],
+  vitals,
+  findings: answers,
+  measures: answers,
+  facts,
+  note: quoted(),
+  medical_note: quoted("medical_note"),
+  detail: quoted(),
+  unread: (texts) => h("div.unread", h("b", t("unread")), asTheyCame(texts)),
+  content: (text) => h("details", h("summary", t("content")), h("pre", text)),
+  resources: listed("proposed", (name, territory) => parts.label(territory, "resources", name)),
+  notify: listed("notify", service),
+  ignored: listed("ignored", String),
+  ask: (names, _, territory) => folded(t("open_questions"), names.map((name) => question(territory, name)), "ul"),
+  advice: (texts) => folded(t("advice"), texts, "ol"),
+  notes: (texts) => folded(t("notes"), texts, "ul"),
+  reference: references,
+  references,
+  protocol: (name, event) => references(`${name} ${event.protocol_version}`),
+};
+
+const folded = (title, texts, list) =>
+  texts.length > 0 && h("details", h("summary", `${title} (${texts.length})`), h(list, texts.map((text) => h("li", text))));
+
+// A partner's own field may have the name of one of ours, and any shape.
+function details(event, territory) {
+  const left = Object.fromEntries(Object.entries(event).filter(([name]) => !SAID_ELSEWHERE.has(name)));
+  const draw = (wordings) => Object.keys(wordings).filter((name) => name in left).map((name) => {
+    try {
+      if (wordings === BRIEF && [left[name]].flat().some((one) => typeof one === "object")) return null;
+      const drawn = wordings[name](left[name], event, territory);
+      delete left[name];
+      return drawn;
+    } catch {
+      return null;
+    }
+  }).filter(present);
+  const brief = draw(BRIEF);
+  return [
+    brief.length > 0 && h("p", brief.map((fact, index) => [index > 0 && " · ", fact])),
+    draw(BLOCKS),
+    asTheyCame(left),
+  ];
+}
+
+export function describe({ event, withheld, lane }, territory, linked = false) {
   const title = event.type === "unit.status"
-    ? h("span", parts.unitLine({ name: event.unit, status: event.status }), ` (${event.status})`)
+    ? [parts.unitLine({ name: event.unit, status: event.status }), ` (${event.status})`]
     : word("event", event.type);
-  return h("article.event", { "data-type": event.type, "data-severity": event.severity },
-    h("h2", title, event.exercise && parts.exerciseBadge()),
-    own(DETAILS, event.type)?.(event, territory),
+  const signature = lane !== "gateway" && joined(
+    event.operator, event.source !== lane && event.source, linked && (event.original_case_id ?? event.case_id));
+  return h("article.event", { "data-type": event.type, "data-lane": lane, "data-severity": event.severity },
+    h("div.title", h("h3", title), event.exercise && parts.exerciseBadge(), signature && h("span.quiet", signature)),
+    details(event, territory),
     withheld && h("p.reference", t("withheld")),
   );
 }
 
-export function describeDeadline({ event }) {
+export function describeDeadline({ event }, territory) {
   const between = (from) => span(Date.parse(event.met_at) - Date.parse(from));
   const outcome = {
     pending: () => countdown(event.due),
@@ -110,11 +196,9 @@ export function describeDeadline({ event }) {
     met_late: () => t("met_late", between(event.due)),
     lifted: () => t("lifted"),
   };
-  return h("article.deadline", { "data-state": event.state },
-    h("p",
-      h("span", joined(word("owed", event.rule), subject(event)), ", ", t("by_time", hour(event.due))),
-      h("b", outcome[event.state]()),
-    ),
-    reference(event.reference),
+  const what = joined(parts.owed(territory, event.rule), subject(event.subject, event));
+  return h("article.deadline", { "data-state": event.state, title: event.reference },
+    h("p", h("span", what, ", ", t("by_time", hour(event.due))), h("b", outcome[event.state]())),
+    event.state !== "lifted" && references(event.reference),
   );
 }

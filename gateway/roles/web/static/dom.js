@@ -12,14 +12,17 @@ export function h(selector, attributes, ...children) {
   return fill(node, children);
 }
 
-const present = (child) => child || child === 0;
+export const present = (child) => child || child === 0;
+
+export const named = (name, within = document) => within.querySelector(`[data-focus="${CSS.escape(name)}"]`);
 
 // A control with a `data-focus` name keeps the keyboard's focus when it is drawn again.
+// If it has gone, the focus stays near, but on no other button: a second Enter must do nothing.
 function keepingFocus(within, change) {
   const name = within.contains(document.activeElement) && document.activeElement.dataset.focus;
   change();
   if (name && !within.contains(document.activeElement)) {
-    within.querySelector(`[data-focus="${CSS.escape(name)}"]`)?.focus({ preventScroll: true });
+    (named(name, within) ?? within.closest("[tabindex]"))?.focus({ preventScroll: true });
   }
 }
 
@@ -49,7 +52,28 @@ export function sync(list, items, draw) {
   });
 }
 
+const SETTLE_MS = 600;
+
+// A button that has just appeared or moved takes no click: it was aimed at what stood there before.
+export function steadily(within, change) {
+  const places = () => [...within.querySelectorAll("button[data-focus]")]
+    .map((node) => [node.dataset.focus, { node, top: node.getBoundingClientRect().top }]);
+  const before = new Map(places());
+  change();
+  for (const [name, { node, top }] of places()) {
+    if (Math.abs(top - before.get(name)?.top) < 8) continue;
+    node.classList.add("settling");
+    setTimeout(() => node.classList.remove("settling"), SETTLE_MS);
+  }
+}
+
 // Keys may be a partner's text, such as "constructor".
 export const own = (table, key) => (table && Object.hasOwn(table, key) ? table[key] : undefined);
 
 export const joined = (...parts) => parts.flat().filter(present).join(" · ");
+
+export function groupBy(items, key) {
+  const groups = new Map();
+  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
+  return groups;
+}

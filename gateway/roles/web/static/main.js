@@ -1,164 +1,154 @@
-// Signing in, the header, the banner, and the loop that keeps the page up to date.
-import { call, learn, setToken, token, vocabularies } from "./api.js";
+// Which page is shown, and the loop that keeps it up to date and rings.
+import { alertGroup } from "./alerts.js";
+import { call, learn, may, me, remember, setToken, token } from "./api.js";
+import { auditPage } from "./audit.js";
 import { boardPage } from "./board.js";
 import { casePage } from "./case.js";
-import { fill, h, joined } from "./dom.js";
+import { fill, steadily, sync } from "./dom.js";
+import { closeDialog, updateDialog } from "./forms.js";
+import { drawFrame } from "./header.js";
+import { waitingRow } from "./queue.js";
+import { openSession, signInPage } from "./sign-in.js";
 import * as sound from "./sound.js";
-import { hour, now, setClock, tick } from "./time.js";
+import { now, setClock, tick } from "./time.js";
 import { triagePage } from "./triage.js";
 import { language, setLanguage, t } from "./words.js";
 
 const WAIT_SECONDS = 3;
 const PAUSE_MS = 500;
 const SILENCE_MS = 10_000;
-const [top, banner, main] = ["top", "banner", "page"].map((id) => document.getElementById(id));
-const logo = h("img", { src: "static/icon.svg", alt: "" });
-const clock = h("time.clock");
+const REFRESH_MS = 15_000; // A shelf ends, and a case expires, with no event to say so.
+const [main, urgent, spoken] = ["page", "urgent", "spoken"].map((id) => document.getElementById(id));
 
-let status; // The gateway's last.
+const asked = () => new URLSearchParams(location.hash.slice(1));
 let page;
 let heardAt; // When the page was last known to be complete, on the gateway's clock.
 let linkDown = false;
-let refused = false;
-let shown; // What the header and the banner say now.
+let signedOut; // Once nobody is signed in: {error, lost}.
+
+function choosePage() {
+  if (signedOut) return signInPage(signedOut.error);
+  if (!may("watch")) return auditPage();
+  const hash = asked();
+  const which = hash.has("case") && may("read") &&
+    { case_id: hash.get("case"), territory: hash.get("territory") ?? undefined, partner: hash.get("partner") ?? undefined };
+  if (hash.has("triage")) return triagePage(which);
+  return which ? casePage(which) : boardPage();
+}
 
 function route() {
-  const asked = new URLSearchParams(location.hash.slice(1));
-  if (asked.has("token")) return signIn(asked.get("token"));
-  if (!token()) return signInPage();
-  if (!status) return;
-  if (asked.has("case")) page = casePage(status, asked.get("case"), asked.get("territory"));
-  else page = asked.has("triage") ? triagePage(status) : boardPage(status);
-  fill(main, page.node).focus();
-  page.update?.(status).catch(() => (page.behind = true));
+  if (!me && !signedOut) return;
+  closeDialog();
+  const opened = (page = choosePage());
+  fill(main, page.node).scrollTop = 0;
+  (page.focus ?? main).focus();
+  if (me) refresh().catch(() => (opened.behind = true));
   draw();
 }
 
-function signIn(secret) {
-  setToken(secret.trim());
-  history.replaceState(null, "", location.pathname);
-  location.reload();
-}
-
-function signOut() {
-  setToken(null);
-  location.reload();
-}
-
-function signInPage() {
-  const field = h("input", { id: "token", type: "password", required: "", autocomplete: "off" });
-  const onsubmit = (event) => (event.preventDefault(), signIn(field.value));
-  page = undefined;
-  fill(main, h("form.sign-in", { onsubmit },
-    h("h1", t("title")),
-    h("label", { for: "token" }, t("token")),
-    field,
-    h("button.primary", t("sign_in")),
-    h("p.quiet", t("token_help"), h("code", "gateway token create cta --board")),
-  ));
-  field.focus();
-}
-
 function troubles() {
-  if (refused) return ["token_refused"];
+  if (signedOut) return signedOut.lost ? ["signed_out"] : [];
   const silent = heardAt && now() - heardAt > SILENCE_MS;
-  return linkDown || silent ? ["link_down"] : (status?.troubles ?? []);
+  return linkDown || silent ? ["link_down"] : (me?.troubles ?? []);
+}
+
+function switchLanguage() {
+  setLanguage((localStorage.language = language === "fr" ? "en" : "fr"));
+  route();
+  draw();
 }
 
 function draw() {
   const found = troubles();
-  const urgent = status?.counts.unacknowledged.critical ?? 0;
-  if (status) clock.textContent = hour(now());
-  if (urgent || found.length) sound.ring();
-  const state = JSON.stringify([found, urgent, sound.state(), language, page?.name]);
-  if (state === shown) return;
-  shown = state;
-  document.title = `${found.length ? "⚠ " : ""}${urgent ? `(${urgent}) ` : ""}${t("title")}`;
-  document.body.classList.toggle("stale", found.length > 0);
-  fill(banner, found.map((name, index) => h("p", { "data-trouble": name },
-    h("strong", "⚠ ", t(`trouble.${name}`)),
-    " ",
-    name === "link_down" && heardAt && t("frozen_since", hour(heardAt)),
-    index === found.length - 1 && h("span", t(refused ? "ask_token" : "do_not_rely")),
-  )));
-  drawHeader(found.length, urgent);
+  if (page?.name !== "audit") {
+    if (found.length || me?.counts.own.critical) sound.ring("alert");
+    else if (me?.counts.ringing) sound.ring("queue");
+  }
+  drawFrame({ page: page?.name, troubles: found, heardAt, switchLanguage });
 }
 
-function drawHeader(troubled, urgent) {
-  const link = (name, href, ...more) =>
-    h("a", { href, "data-focus": name, "aria-current": page?.name === name ? "page" : null },
-      t(name), more);
-  const button = (name, onclick, text) => h("button", { "data-focus": name, onclick }, text);
-  const switchLanguage = () => {
-    setLanguage((localStorage.language = language === "fr" ? "en" : "fr"));
-    route();
-    draw();
+// Under any page but the board: the newest critical alert, and the first thing that rings.
+async function showUrgent() {
+  const away = () => page.name === "case" || page.name === "triage";
+  const [open, queue] = await Promise.all([
+    away() && me.counts.own.critical > 0 && call("alerts", { order: "room", own: true, limit: 1 }),
+    away() && me.counts.ringing > 0 && call("queue", { limit: 1 }),
+  ]);
+  const items = [...(open.alerts ?? []), ...(queue.items ?? [])]
+    .filter((item) => away() && !page.shows?.(item)).map((item) => ({ ...item, language }));
+  steadily(urgent, () => sync(urgent.firstElementChild, items, (item) => (item.raised ? alertGroup([item]) : waitingRow(item))));
+}
+
+const refresh = () => Promise.all([page.update?.(), updateDialog()]).then(showUrgent);
+
+// What is new rings at once, without waiting for the next repeat.
+function announce(before) {
+  const news = {
+    queue: me.counts.ringing > before.counts.ringing,
+    alert: me.counts.own.critical > before.counts.own.critical,
   };
-  fill(top,
-    h("div.brand", logo, h("div",
-      h("strong", t("title")),
-      status && h("span.quiet", joined(
-        t(`side.${status.side}`),
-        status.territory !== "default" && status.territory,
-        status.name !== status.side && status.name,
-        vocabularies.get(status.territory)?.protocol,
-      )),
-    )),
-    page && h("nav",
-      link("board", "#", urgent > 0 && h("span.pill", { "data-severity": "critical" }, "▲ ", urgent)),
-      link("triage", "#triage"),
-    ),
-    h("div.tools",
-      page && button("sound", () => sound.toggle().then(draw), t(`sound.${sound.state()}`)),
-      button("language", switchLanguage, language === "fr" ? "English" : "Français"),
-      page && button("sign_out", signOut, t("sign_out")),
-    ),
-    page && h("span.link", { "data-live": !troubled }, troubled ? t("not_live") : t("live")),
-    clock,
-  );
+  const refused = me.refusals.some(({ id }) => !before.refusals.some((one) => one.id === id));
+  for (const tune of Object.keys(news).filter((name) => news[name])) {
+    page.news?.(tune);
+    fill(spoken, t(`spoken.${tune}`, tune === "alert" ? me.counts.own.critical : me.counts.ringing));
+  }
+  if (news.alert || news.queue || refused) sound.ring(news.queue && !news.alert ? "queue" : "alert", true);
 }
 
 // Calls that fail leave `revision` as it was, so whatever was missed is fetched on the next turn.
-async function follow() {
-  let revision;
-  while (token()) {
+async function follow(secret, error) {
+  let [revision, refreshedAt] = [undefined, 0];
+  while (!signedOut) {
     try {
+      if (secret) await openSession(secret);
+      secret = null;
       const latest = await call("status", { revision, wait: WAIT_SECONDS });
-      const before = status?.counts;
+      const before = me;
+      // Somebody else signed in, in another tab: no act may leave under a name that is not shown.
+      if (before && ["name", "role", "partner"].some((key) => latest[key] !== before[key])) return location.reload();
       setClock(latest.time, latest.timezone);
-      await learn([latest.territory], linkDown); // It may have restarted with another pack.
-      status = latest;
+      const due = performance.now() - refreshedAt > REFRESH_MS;
+      // It may have been restarted or reloaded with another pack.
+      if (latest.may.includes("watch")) await learn([latest.territory], linkDown || due);
+      remember(latest);
+      if (due) refreshedAt = performance.now();
       if (!before) {
-        setLanguage(localStorage.language ?? status.language);
+        setLanguage(localStorage.language ?? me.language);
         route();
-      } else if (status.revision !== revision || status.counts.cases !== before.cases || page.behind) {
-        page.behind = false;
-        await page.update?.(status);
-      }
-      if (status.counts.unacknowledged.critical > (before?.unacknowledged.critical ?? 0)) {
-        sound.ring(true);
-        fill(document.getElementById("spoken"), t("spoken", status.counts.unacknowledged.critical));
+      } else if (may("watch")) {
+        announce(before);
+        if (me.revision !== revision || JSON.stringify(me.counts) !== JSON.stringify(before.counts) || page.behind || due) {
+          page.behind = false;
+          await refresh();
+        }
       }
       // With no revision the next answer is immediate, so a trouble that ends is seen at once.
-      revision = status.troubles.length ? undefined : status.revision;
+      revision = me.troubles.length ? undefined : me.revision;
       [heardAt, linkDown] = [now(), false];
-    } catch (error) {
+    } catch (failure) {
       [revision, linkDown] = [undefined, true];
-      if (error.status === 401) {
-        refused = true;
-        setToken(null);
-        signInPage();
-      }
+      if (failure.status === 401) leave(secret ? "token" : error, Boolean(me || (!secret && token())));
+      else if (!failure.status) console.error(failure);
     }
     draw();
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
   }
 }
 
+// A screen that was watched and is no longer signed in must not fall silent.
+function leave(error, lost) {
+  signedOut = { error, lost };
+  setToken("");
+  remember(undefined);
+  sync(urgent.firstElementChild, []);
+  route();
+}
+
+const [secret, error] = ["token", "sign_in_error"].map((name) => asked().get(name));
+if (secret || error) history.replaceState(null, "", location.pathname);
 setLanguage(localStorage.language ?? "fr");
-addEventListener("hashchange", route);
+addEventListener("hashchange", () => (asked().get("token") ? location.reload() : route()));
 for (const gesture of ["click", "keyup"]) addEventListener(gesture, sound.unblock);
 setInterval(() => (tick(), draw()), 1000);
-route();
 draw();
-follow();
+follow(secret, error);

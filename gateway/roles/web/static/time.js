@@ -18,6 +18,7 @@ export function setClock(time, timeZone) {
 }
 
 export const hour = (time) => hours.format(new Date(time));
+export const minute = (time) => hour(time).slice(0, 5);
 export const day = (time) => days.format(new Date(time));
 export const moment = (time) => (day(time) === day(now()) ? "" : `${day(time)} `) + hour(time);
 
@@ -27,6 +28,16 @@ export function span(milliseconds) {
   if (seconds < 60) return `${seconds} s`;
   if (minutes < 60) return `${minutes} min ${two(seconds)}`;
   return `${Math.floor(minutes / 60)} h ${two(minutes)}`;
+}
+
+// A delay that somebody chose: "30 min", not "30 min 00".
+export const delay = (seconds) => span(1000 * seconds).replace(/ 00$/, "");
+
+// The instant at which a day, as 2026-12-21, begins in the territory.
+export function midnight(date, daysLater = 0) {
+  const utc = Date.parse(date) + daysLater * 86_400_000;
+  const ahead = (at) => Date.parse(`${day(at).split("/").reverse().join("-")}T${hour(at)}Z`) - at;
+  return new Date(utc - ahead(utc - ahead(utc))).toISOString();
 }
 
 function refresh(node) {

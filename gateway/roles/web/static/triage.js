@@ -1,5 +1,6 @@
-// Walks the territory's pack one question at a time. Nothing is stored or sent to a partner.
-import { call, vocabularies } from "./api.js";
+// Walks the territory's pack one question at a time. Nothing is stored until it is sent as a call.
+import { call, maySend, me, vocabularies } from "./api.js";
+import { answersOf, asCall, sendCall } from "./calls.js";
 import { facts, resources } from "./describe.js";
 import { fill, h, joined } from "./dom.js";
 import * as parts from "./parts.js";
@@ -9,12 +10,15 @@ const MATCHES_SHOWN = 12;
 const FIELDS = { finding: "findings", measure: "measures" };
 const KEYS = { o: true, y: true, n: false };
 
-export function triagePage({ territory }) {
+// With `which`, it goes on with that case's call.
+export function triagePage(which) {
+  const { territory } = me;
   const pack = vocabularies.get(territory);
   const [choices, matches, asking, given] = [h("div"), h("div.choices"), h("div.asking"), h("ul.given")];
-  const verdict = h("section.result", { "aria-live": "polite" });
+  const verdict = h("div.result", { "aria-live": "polite" });
   // Each is {field, name, text, value}. A value of null is "does not know": the question stays open.
   let answers = [];
+  let earlier; // What the case's call already says.
   let found = [];
   let current;
   let turn = 0;
@@ -26,17 +30,6 @@ export function triagePage({ territory }) {
     answers = answers.filter((one) => !same(one, question));
     if (value !== undefined) answers.push({ ...question, value });
     assess();
-  }
-
-  function body() {
-    const call = { findings: {}, measures: {}, complaints: [], grounds: [] };
-    for (const { field, name, value } of answers) {
-      if (value === null) continue;
-      if (Array.isArray(call[field])) call[field].push(name);
-      else if (call[field]) call[field][name] = value;
-      else call[field] = value;
-    }
-    return call;
   }
 
   function chip(field, name, text) {
@@ -89,17 +82,17 @@ export function triagePage({ territory }) {
   }
 
   function drawResult(result) {
-    const part = (title, items) =>
-      items.length > 0 && [h("h2", t(title)), h("ul", items.map((item) => h("li", item)))];
+    const part = (title, items, list = "ul") =>
+      items.length > 0 && [h("h2", t(title)), h(list, items.map((item) => h("li", item)))];
     fill(verdict,
       parts.verdictBadge(result),
       h("p.next-step", result.level && h("b", pack.levels[result.level], ". "), t(`do.${result.verdict}`)),
       part("grounds", parts.groundsOf(territory, result.grounds)),
-      part("resources", [resources(territory, result.resources)].filter(Boolean)),
+      part("resources", [resources(result.resources, result, territory)].filter(Boolean)),
       part("to_notify", result.notify.map((name) => word("service", name))),
-      part("advice", result.advice),
+      part("advice", result.advice, "ol"),
       part("notes", result.notes),
-      result.facts.length > 0 && [h("h2", t("because")), facts(territory, result.facts)],
+      result.facts.length > 0 && [h("h2", t("because")), facts(result.facts, result, territory)],
       [...result.references, joined(pack.title, result.protocol_version)]
         .map((text) => h("p.reference", text)),
     );
@@ -108,12 +101,16 @@ export function triagePage({ territory }) {
   async function assess() {
     const mine = ++turn;
     current = undefined;
-    drawAnswers();
-    drawMatches();
     asking.inert = true;
     try {
+      if (which && !earlier) {
+        earlier = await answersOf(which);
+        answers = [...earlier.answers];
+      }
+      drawAnswers();
+      drawMatches();
       const skip = answers.filter(({ value }) => value === null).map(({ name }) => name);
-      const result = await call("triage", { skip }, body());
+      const result = await call("triage", { skip }, asCall(answers));
       if (mine !== turn) return;
       const { question, checks } = result;
       current = question && { ...question, field: FIELDS[question.kind] ?? question.name };
@@ -132,7 +129,7 @@ export function triagePage({ territory }) {
         h("button", { onclick: assess }, t("retry")));
     }
     asking.inert = false;
-    if (document.activeElement !== search && !choices.contains(document.activeElement)) {
+    if (!document.querySelector("dialog") && document.activeElement !== search && !choices.contains(document.activeElement)) {
       (asking.querySelector("input") ?? asking).focus();
     }
   }
@@ -160,15 +157,19 @@ export function triagePage({ territory }) {
     assess();
   }
 
+  // It needs no verdict: a call must be able to leave before the last question.
+  const send = maySend("call.received") && h("button.primary.big",
+    { "data-focus": "send_call", onclick: () => (!which || earlier) && sendCall(answers, which, earlier) },
+    which ? t("send_update", which.case_id) : t("send_call"));
+
   asking.tabIndex = -1;
   assess();
   return {
     name: "triage",
     node: h("div.triage", { onkeydown },
       h("section", search, matches, choices),
-      h("section", asking, given, h("button", { onclick: restart }, t("new_call")),
-        h("p.quiet", t("triage_only"))),
-      verdict,
+      h("section", asking, given, !which && h("button", { onclick: restart }, t("new_call"))),
+      h("section", { tabindex: 0 }, send, h("p.quiet", t(send ? "not_sent_yet" : "triage_only")), verdict),
     ),
   };
 }
