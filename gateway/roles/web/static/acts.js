@@ -1,12 +1,12 @@
 // What a room can send from the board. Each act is an ordinary event.
 import { act, maySend, me, vocabularies, watch } from "./api.js";
 import { callDetails } from "./calls.js";
-import { describe, vitalName } from "./describe.js";
+import { describe } from "./describe.js";
 import { fill, h, joined } from "./dom.js";
 import { choice, form, group, input, numberInput, openDialog, option, textArea, tick, when } from "./forms.js";
 import * as parts from "./parts.js";
 import { delay, hour } from "./time.js";
-import { t, word } from "./words.js";
+import { language, t, word } from "./words.js";
 
 const DELAYS = [1800, 3600, 7200];
 const NATURES = ["sap", "carence", "carence_sdre_sdt", "smur_support", "stroke"];
@@ -15,6 +15,7 @@ const NEXT_STATUS = { none: "01", "01": "02", "02": "05", "05": "06", "06": "07"
 const OUTCOMES = [
   "left_on_scene", "refused_transport", "handed_to_police", "handed_to_third_party", "deceased", "no_victim",
 ];
+const PRESSURES = ["systolic", "diastolic"]; // A crew gives both at once, as blood_pressure.
 const NEEDED = { required: "" };
 const OPTIONAL = { required: null };
 
@@ -129,8 +130,8 @@ const FORMS = {
       h("div.fields",
         numberInput("age", t("age"), { max: 150 }),
         input("sex", t("sex")),
-        Object.entries(pack(timeline.case).vitals ?? {}).map(([name, vital]) =>
-          input(`vitals.${name}`, vitalName(vital) + (vital.unit ? ` (${vital.unit})` : ""), { inputmode: "decimal" }))),
+        Object.entries(pack(timeline.case).vitals ?? {}).filter(([name]) => !PRESSURES.includes(name)).map(([name, vital]) =>
+          input(`vitals.${name}`, vital[language] + (vital.unit ? ` (${vital.unit})` : ""), { inputmode: "decimal" }))),
       textArea("note", t("note_for_crra")),
       choice("channel", t("heard"), words("channel", ["radio", "phone"]), { chosen: "radio" }),
     ],

@@ -1,6 +1,5 @@
 // Each event in words. A field that has no wording here is shown as it came, so none is dropped.
 import { alertText } from "./alerts.js";
-import { vocabularies } from "./api.js";
 import { h, joined, own, present } from "./dom.js";
 import * as parts from "./parts.js";
 import { countdown, delay, hour, span } from "./time.js";
@@ -44,19 +43,11 @@ export function facts(list, { assumed = [] }, territory) {
 export const resources = (names, _, territory) =>
   joined(names.map((name) => parts.label(territory, "resources", name)));
 
-export const vitalName = (vital) => (language === "en" && vital.en) || vital.label;
-
-function vitals(given, _, territory) {
-  const key = (name) => name.normalize("NFKD").toLowerCase().replace(/[^a-z0-9]/g, "");
-  const known = new Map(Object.entries(vocabularies.get(territory)?.vitals ?? {})
-    .flatMap(([name, vital]) => [name, ...vital.spellings].map((spelling) => [key(spelling), vital])));
-  return pairs(Object.entries(given).map(([name, value]) => {
-    const vital = known.get(key(name));
-    // A text may carry a unit of its own.
-    const unit = typeof value === "number" && vital?.unit;
-    return [vital ? vitalName(vital) : name, unit ? `${decimal(value)}\u00a0${unit}` : decimal(value)];
-  }), "ul.vitals");
-}
+// The gateway names the vitals that it knows, and gives the unit that suits each value.
+const vitals = (given, _, __, { vitals: known }) => pairs(Object.entries(given).map(([name, value]) => {
+  const vital = own(known, name);
+  return [vital?.[language] ?? name, [decimal(value), vital?.unit && `\u00a0${vital.unit}`]];
+}), "ul.vitals");
 
 function location({ address, postcode, city, access, insee_code, latitude, longitude, ...more }) {
   const position = [latitude, longitude].filter(present).join(", ");
@@ -74,7 +65,7 @@ const listed = (key, name) => (names, _, territory) =>
   names.length > 0 && line(t(key, joined(names.map((one) => name(one, territory)))));
 const quoted = (title) => (text) => h("blockquote", title && h("b", t(title), " "), text);
 
-// Each takes the value, the event and the territory. These make the first line, in this order.
+// Each takes the value, the event, the territory and the whole entry. These make the first line, in this order.
 const BRIEF = {
   decision: (value) => h("b", word("decision", value)),
   answer: (value) => h("b", word("answer", value)),
@@ -155,12 +146,13 @@ const folded = (title, texts, list) =>
   texts.length > 0 && h("details", h("summary", `${title} (${texts.length})`), h(list, texts.map((text) => h("li", text))));
 
 // A partner's own field may have the name of one of ours, and any shape.
-function details(event, territory) {
+function details(entry, territory) {
+  const { event } = entry;
   const left = Object.fromEntries(Object.entries(event).filter(([name]) => !SAID_ELSEWHERE.has(name)));
   const draw = (wordings) => Object.keys(wordings).filter((name) => name in left).map((name) => {
     try {
       if (wordings === BRIEF && [left[name]].flat().some((one) => typeof one === "object")) return null;
-      const drawn = wordings[name](left[name], event, territory);
+      const drawn = wordings[name](left[name], event, territory, entry);
       delete left[name];
       return drawn;
     } catch {
@@ -175,7 +167,8 @@ function details(event, territory) {
   ];
 }
 
-export function describe({ event, withheld, lane }, territory, linked = false) {
+export function describe(entry, territory, linked = false) {
+  const { event, withheld, lane } = entry;
   const title = event.type === "unit.status"
     ? [parts.unitLine({ name: event.unit, status: event.status }), ` (${event.status})`]
     : word("event", event.type);
@@ -183,7 +176,7 @@ export function describe({ event, withheld, lane }, territory, linked = false) {
     event.operator, event.source !== lane && event.source, linked && (event.original_case_id ?? event.case_id));
   return h("article.event", { "data-type": event.type, "data-lane": lane, "data-severity": event.severity },
     h("div.title", h("h3", title), event.exercise && parts.exerciseBadge(), signature && h("span.quiet", signature)),
-    details(event, territory),
+    details(entry, territory),
     withheld && h("p.reference", t("withheld")),
   );
 }
