@@ -171,8 +171,16 @@ const FORMS = {
     fields: [choice("nature", t("nature"), words("nature", NATURES)), input("reason", t("reason"))],
   }),
 
-  "case.closed": () => ({
-    fields: [choice("reason", t("reason"), words("closure", ["completed", "cancelled"])), h("p.quiet", t("closing_help"))],
+  // A closure is of one number: closing a duplicate does not call off the emergency.
+  "case.closed": ({ case: { territory, numbers } }) => ({
+    fields: [
+      choice("reason", t("reason"), words("closure", ["completed", "cancelled"])),
+      numbers.length > 1 && choice("only", t("to_close"),
+        [["all", t("whole_case")], ...numbers.map(({ case_id }, index) => [index, t("number_alone", case_id)])]),
+      h("p.quiet", t("closing_help")),
+    ],
+    event: ({ reason }) => ({ reason }),
+    cases: ({ only }) => only && (only === "all" ? numbers : [numbers[only]]).map((number) => ({ territory, ...number })),
   }),
 };
 
@@ -208,9 +216,11 @@ export function openAct(type, which, preset = {}, extra = null) {
     fill(about, summary(timeline, type, preset));
     // The form is made once, so that news takes nothing from under the user's fingers.
     if (!shown && FORMS[type] && maySend(type)) {
-      const { fields, event = (values) => values } = FORMS[type](timeline, preset);
-      fill(body, form(fields, t("confirm"), ({ whole: chosen = "{}", ...values }, data) =>
-        act(which, { type, ...event({ ...JSON.parse(chosen), ...values }, data) })));
+      const { fields, event = (values) => values, cases } = FORMS[type](timeline, preset);
+      fill(body, form(fields, t("confirm"), ({ whole: chosen = "{}", ...values }, data) => {
+        const made = { type, ...event({ ...JSON.parse(chosen), ...values }, data) };
+        return Promise.all((cases?.(values) ?? [timeline.case]).map((one) => act(one, made)));
+      }));
       body.querySelector("[autofocus]")?.focus();
     }
     shown = timeline;

@@ -128,7 +128,7 @@ async function follow(secret, error) {
     } catch (failure) {
       [revision, linkDown] = [undefined, true];
       if (failure.status === 401) leave(secret ? "token" : error, Boolean(me || (!secret && token())));
-      else if (!failure.status) console.error(failure);
+      else if (!failure.status) console.error(failure); // Perhaps a bug, which the banner calls a cut link.
     }
     draw();
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));

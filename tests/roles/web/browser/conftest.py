@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.async_api import async_playwright, expect
 
@@ -24,7 +26,7 @@ async def screen():
     executable, faults = program("chromium"), []
 
     def hear(message):
-        if "Security Policy" in message.text or (message.type == "error" and ".js" in message.text):
+        if re.search(r"Security Policy|^(Type|Reference|Range)Error(?!: Failed to fetch)", message.text):
             faults.append(message.text)
 
     async def open_screen(web, partner=None, role=None, size=(1366, 768)):

@@ -66,6 +66,9 @@ export default {
   note_for_crra: ["Observations, lues par le CRRA 15 seul", "Remarks, read by the CRRA only"],
   heard: ["Reçu", "Heard"],
   escort: ["Transport", "Transport"],
+  to_close: ["À clore", "To close"],
+  whole_case: ["Toute l’affaire", "The whole case"],
+  number_alone: ["{0} seul", "{0} alone"],
   closing_help: [
     "Clore ou annuler dit à l’autre salle que plus aucun secours n’est attendu.",
     "Closing or cancelling tells the other room that no more help is awaited.",

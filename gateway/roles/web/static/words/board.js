@@ -66,6 +66,14 @@ export default {
     "Les messages de « {0} » sont bloqués : passez par le téléphone.",
     "Messages from “{0}” are stuck: use the telephone.",
   ],
+  "notice.hub_stalled": [
+    "Nos messages pour « {0} » n’atteignent plus le Hub Santé : passez par le téléphone.",
+    "Our messages for “{0}” are not reaching the Hub Santé: use the telephone.",
+  ],
+  "notice.log_reset": [
+    "Des messages récents ont pu être perdus : vérifiez les affaires en cours avec l’autre salle.",
+    "Recent messages may have been lost: check the live cases with the other room.",
+  ],
   "notice.webhook_down": [
     "« {0} » ne reçoit plus nos envois : prévenez-le par téléphone, ainsi que l’astreinte technique.",
     "“{0}” no longer takes what we push: phone them, and technical support.",
