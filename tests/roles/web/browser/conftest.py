@@ -26,7 +26,9 @@ async def screen():
     executable, faults = program("chromium"), []
 
     def hear(message):
-        if re.search(r"Security Policy|^(Type|Reference|Range)Error(?!: Failed to fetch)", message.text):
+        if re.search(
+            r"Security Policy|^(Type|Reference|Range)Error(?!: Failed to fetch)", message.text
+        ):
             faults.append(message.text)
 
     async def open_screen(web, partner=None, role=None, size=(1366, 768)):

@@ -153,7 +153,9 @@ async def test_a_refused_message_shows_in_both_rooms_without_its_content(start, 
 
 async def test_a_dead_webhook_shows_until_it_answers(start, screen):
     receiver = Receiver()
-    async with start(receiver.settings("cad", 'partner = "cta"'), roles=[*ALL_ROLES, push.run]) as web:
+    async with start(
+        receiver.settings("cad", 'partner = "cta"'), roles=[*ALL_ROLES, push.run]
+    ) as web:
         page = await screen(web, "cta", "wall")
         await web.send(live("call.received", **ARREST))
         await says(page.locator("#notices"), "« cad » ne reçoit plus", "Depuis")
