@@ -56,6 +56,13 @@ def simulate(
     rule: Annotated[
         list[str] | None, typer.Option(help="Break only this rule. Repeat it for several.")
     ] = None,
+    untidy: Annotated[
+        float,
+        typer.Option(min=0, max=1, help="The share with a call back, a diversion, a fire…"),
+    ] = _USUAL.untidy,
+    two_numbers: Annotated[
+        float, typer.Option(min=0, max=1, help="The share that each service numbers for itself.")
+    ] = _USUAL.two_numbers,
     prefix: Annotated[
         str | None, typer.Option(help="Of the case ids. Default: SIM; with --live, SIM-<time>.")
     ] = None,
@@ -109,6 +116,8 @@ def simulate(
         cases_per_hour=cases_per_hour,
         rhythm=rhythm,
         lapse_rate=lapse_rate,
+        untidy=untidy,
+        two_numbers=two_numbers,
         rules=rule or _USUAL.rules,
         # A second live run must not reuse the ids of the first, which the gateway remembers.
         prefix=prefix or (time.strftime("SIM-%m%d-%H%M%S") if live else _USUAL.prefix),

@@ -4,14 +4,17 @@ The expected alerts come from the scripts alone. Nothing here imports the engine
 so that the simulator can judge them.
 """
 
+from gateway.simulator.dispatch import SHAPES
 from gateway.simulator.oracle import DELAYS, RULES, Alert, observed_alerts, write_pack
-from gateway.simulator.script import Story
+from gateway.simulator.script import Request, Story
 from gateway.simulator.simulation import Simulation, merge
 
 __all__ = [
     "DELAYS",
     "RULES",
+    "SHAPES",
     "Alert",
+    "Request",
     "Simulation",
     "Story",
     "merge",

@@ -17,6 +17,15 @@ DELAYS = {
     "bilan_late": 900,
     "regulation_late": 900,
     "call_missing": 120,
+    "unit_not_replaced": 60,
+    "resource_missing": 120,
+    "call_undecided": 180,
+    "regulation_missing": 900,
+    "help_not_arrived": 1800,
+    "smur_not_departed": 600,
+    "urgent_bilan_unanswered": 180,
+    "transport_overdue": 5400,
+    "hospital_wait": 2700,
 }
 """In seconds. The other rules are broken at once."""
 
@@ -27,7 +36,10 @@ RULES = (
     "left_on_scene_unregulated",
     "refusal_invalid",
     "status_out_of_sequence",
+    "request_refused",
+    "outcome_against_decision",
 )
+_STEPS = (120, "both_room_chiefs"), (300, "both_room_chiefs"), (600, "on_call_managers")
 
 
 class Alert(NamedTuple):
@@ -75,6 +87,9 @@ def write_pack(path: Path, time_scale: float) -> Path:
         "extends: fr-national",
         "rules:",
         *(f"  {rule}: {{delay: {(n * second).total_seconds():f} s}}" for rule, n in DELAYS.items()),
+        "escalation:",
+        "  steps:",
+        *(f"    - {{after: {(n * second).total_seconds():f} s, to: {to}}}" for n, to in _STEPS),
     ]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path

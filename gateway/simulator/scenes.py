@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from gateway import events as ev
 from gateway.events import Clearance, Colour, Decision, Mode, Side, Status
 from gateway.simulator import fiction
-from gateway.simulator.crews import Mission, Victim
+from gateway.simulator.care import Victim
+from gateway.simulator.crews import Crews, Need
 from gateway.simulator.oracle import DELAYS
 from gateway.simulator.script import Script, Story
 
@@ -50,6 +51,7 @@ def _to_hospital(script: Script, unit: str, reported: int, colour: Colour) -> No
     script.say(reported + 300, CTA, ev.UnitStatus, unit=unit, status=Status.TRANSPORTING)
     script.say(reported + 1020, CTA, ev.UnitStatus, unit=unit, status=Status.AT_HOSPITAL)
     script.say(reported + 1300, CTA, ev.VictimOutcome, unit=unit, outcome=ev.Outcome.TRANSPORTED)
+    script.say(reported + 1440, CTA, ev.UnitStatus, unit=unit, status=Status.AVAILABLE)
     script.say(reported + 1500, CTA, ev.CaseClosed)
 
 
@@ -65,7 +67,7 @@ def _missed_departure(script: Script, stands: int) -> int:
     script.say(20, CTA, ev.TransferStarted)
     script.say(28, CRRA, ev.TransferAccepted)
     due = _missed(script, "departure_missing", 0)
-    Mission(script, night=False).run(due + stands, [Victim("1", 68, "M", Colour.RED)], None)
+    Crews(script, night=False).send(Need(0), due + stands, [Victim("1", 68, "M", Colour.RED)])
     script.say(script.end + 60, CTA, ev.CaseClosed)
     return due
 

@@ -14,7 +14,8 @@ from gateway import text
 from gateway.config.sites import Id
 from gateway.events import PartnerEvent, Side
 from gateway.events.base import Instant
-from gateway.simulator.dispatch import write_case
+from gateway.simulator.dispatch import SHAPES, write_case
+from gateway.simulator.numbers import forgotten_link, renumber
 from gateway.simulator.oracle import RULES, scaled_second
 from gateway.simulator.script import Script, Story
 
@@ -43,6 +44,10 @@ class Simulation(BaseModel):
     zone: ZoneInfo = _PARIS
     lapse_rate: float = Field(0.1, ge=0, le=1)
     """The share of cases in which a rule is broken."""
+    untidy: float = Field(0.25, ge=0, le=1)
+    """The share of the other cases that have one of SHAPES: a call back, a diversion, a fire…"""
+    two_numbers: float = Field(0, ge=0, le=1)
+    """The share of cases that each service numbers for itself. Some have more, or a wrong link."""
     rules: tuple[str, ...] = Field(RULES, min_length=1)
     """Those that may be broken, each as often as the others."""
     prefix: Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,100}$")] = "SIM"
@@ -68,8 +73,15 @@ class Simulation(BaseModel):
         for number, start in enumerate(itertools.islice(self._starts(), self.cases), 1):
             random = Random(f"{self.seed} case {number}")
             lapse = random.choice(self.rules) if random.random() < self.lapse_rate else None
-            script = Script(random, lapse, self.margin, number)
-            write_case(script, night=not 7 <= start.hour < 22)
+            shape = random.choice(SHAPES) if random.random() < self.untidy and not lapse else None
+            script = Script(random, lapse, self.margin, number, shape)
+            apart = random.random() < self.two_numbers
+            if apart and lapse == "transfer_unanswered" and script.chance(0.3):
+                forgotten_link(script)
+            else:
+                write_case(script, night=not 7 <= start.hour < 22)
+                if apart:
+                    renumber(script)
             yield script.story(f"{self.prefix}-{number:06}", start, second, partners)
 
     def events(self) -> Iterator[PartnerEvent]:

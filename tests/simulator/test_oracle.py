@@ -11,7 +11,16 @@ from gateway import events as ev
 from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.packs import NATIONAL, load_pack
-from gateway.simulator import DELAYS, RULES, Alert, Simulation, merge, observed_alerts, write_pack
+from gateway.simulator import (
+    DELAYS,
+    RULES,
+    SHAPES,
+    Alert,
+    Simulation,
+    merge,
+    observed_alerts,
+    write_pack,
+)
 
 
 def said(events, pack=None, deadlines=False):
@@ -32,6 +41,17 @@ def test_a_replay_raises_exactly_the_expected_alerts(seed, margin):
     assert {story.lapse for story in stories} == {None, *load_pack(NATIONAL).rules}
 
 
+def test_10_000_well_run_cases_of_every_shape_raise_nothing():
+    stories = list(Simulation(seed=6, cases=10_000, lapse_rate=0, untidy=0.5).stories())
+    events = said(merge(stories))
+    assert observed_alerts(events) == []
+    requests = Counter(e.case_id for e in events if isinstance(e, ev.DepartureRequested))
+    alone = [story for story in stories if len(story.numbers) == 1]
+    assert {story.shape for story in stories} == {None, *SHAPES}
+    for shape, count in ("no_rescue", 0), ("replacement", 1), ("call_back", 2), ("diversion", 2):
+        assert {requests[story.case_id] for story in alone if story.shape == shape} == {count}
+
+
 def test_clean_cases_raise_nothing_and_go_through_every_tree():
     events = said(Simulation(seed=5, cases=500, lapse_rate=0).events())
     assert observed_alerts(events) == []
@@ -41,7 +61,7 @@ def test_clean_cases_raise_nothing_and_go_through_every_tree():
     assert not any(verdict.ignored for verdict in verdicts)
 
 
-@pytest.mark.parametrize("rule", DELAYS)
+@pytest.mark.parametrize("rule", sorted(DELAYS.keys() - {"urgent_bilan_unanswered"}))
 def test_a_missed_deadline_is_sometimes_made_good_and_sometimes_not(rule):
     alerts = expected(Simulation(cases=80, lapse_rate=1, rules=[rule]).stories())
     assert {None, "met_late"} <= {alert.cleared for alert in alerts if alert.rule == rule}
@@ -54,7 +74,7 @@ def test_scaled_stories_match_their_pack_and_keep_their_margin(tmp_path):
     events = said(merge(stories), pack, deadlines=True)
 
     assert Counter(observed_alerts(events)) == expected(stories)
-    assert max(s.events[-1].time - s.events[0].time for s in stories) < timedelta(seconds=60)
+    assert max(s.events[-1].time - s.events[0].time for s in stories) < timedelta(seconds=90)
     gaps = [
         abs(event.met_at - event.due).total_seconds()
         for event in events

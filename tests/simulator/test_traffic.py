@@ -63,12 +63,14 @@ def test_the_mix(stories):
     assert {e.decision for e in of(ev.RegulationDecided, stories)} == set(ev.Decision)
     assert {e.nature for e in of(ev.RegulationDecided, stories)} == {None, *ev.Nature}
     assert {e.reason for e in of(ev.CaseClosed, stories)} == set(ev.Closure)
-    assert {e.victim for e in of(ev.BilanSent, stories)} == {"1", "2", "3"}
-    assert {e.unit.split()[0] for e in of(ev.UnitStatus, stories)} == {"VSAV", "VSR", "FPT", "SMUR"}
+    assert {e.victim for e in of(ev.BilanSent, stories)} >= {"1", "01", "2", "3"}
+    kinds = {"VSAV", "VSR", "FPT", "VTU", "SMUR"}
+    tidy = [story for story in stories if story.shape != "respelt"]
+    assert {e.unit.split()[0] for e in of(ev.UnitStatus, tidy)} == kinds
     outcomes = {e.outcome for e in of(ev.VictimOutcome, stories)}
     assert outcomes >= {"transported", "left_on_scene", "refused_transport", "no_victim"}
 
 
 def test_phone_numbers_are_those_kept_for_fiction(stories):
     for call in of(ev.CallReceived, stories):
-        assert re.fullmatch(r"(063998|046571|019900)\d{4}", call.caller.phone)
+        assert not call.caller or re.fullmatch(r"(063998|046571|019900)\d{4}", call.caller.phone)
