@@ -21,6 +21,7 @@ COMMANDS = {
     "simulate": "Write seeded, realistic traffic.",
     "report": "Write the joint quality report.",
     "rejected": "List what was refused, and try it again.",
+    "case": "Export one case whole, with its alerts and readers.",
     "token": "Create and revoke tokens for the API and the board.",
     "audit": "List who read clinical or personal content.",
     "kafka": "Start a local broker, or set up topics and ACLs on a cluster.",

@@ -19,8 +19,8 @@ from gateway import __version__
 from gateway import events as ev
 from gateway.cases.open_cases import Incidents
 from gateway.config import Config
+from gateway.engine.messages import TITLES
 from gateway.engine.policy.territory import Policy
-from gateway.engine.rules import RULES
 from gateway.errors import REFUSAL_REASONS
 from gateway.log.records import JournalEntry
 
@@ -58,11 +58,13 @@ class Metrics(Collector):
         self._registry = registry
         self._territories = list(policies)
         self._alerts = [
-            (territory, rule, str(settings.severity))
+            (territory, rule, str(severity))
             for territory, policy in policies.items()
             for rule, settings in policy.pack.rules.items()
             if settings.enabled
+            for severity in settings.severities
         ]
+        self._rules = dict.fromkeys([*TITLES, *(rule for _, rule, _ in self._alerts)])
         self._last_heard = dict.fromkeys(config.partners, 0.0)
         self._speakers = [name for name, p in config.partners.items() if p.sends != frozenset()]
         self._refusals: OrderedDict[str, None] = OrderedDict()
@@ -81,7 +83,7 @@ class Metrics(Collector):
         self._repeats = counter("duplicates", "Repeated events that were dropped.", **partner)
         self._ahead = counter("future_events", "Events dated too far ahead.", **partner)
         self._failures = counter(
-            "rule_failures", "Rules that threw.", rule=[*RULES, "triage", "engine"]
+            "rule_failures", "Rules that threw.", rule=[*self._rules, "triage", "engine"]
         )
         self._verdicts = counter("verdicts", "Verdicts given.", **territory, verdict=ev.Verdict)
         self._requests = counter("departure_requests", "Departures requested.", **territory)
@@ -91,8 +93,16 @@ class Metrics(Collector):
         self._cleared = counter(
             "alerts_cleared", "Alerts cleared.", territory=(), rule=(), reason=()
         )
+        self._escalated = counter(
+            "alerts_escalated",
+            "Steps climbed by alerts that nobody acknowledged.",
+            territory=(),
+            rule=(),
+        )
         for labels in self._alerts:
             self._raised.labels(*labels)
+            if labels[2] == ev.Severity.CRITICAL:
+                self._escalated.labels(*labels[:2])
             for reason in ev.Clearance:
                 self._cleared.labels(*labels[:2], reason)
 
@@ -129,6 +139,9 @@ class Metrics(Collector):
         packs = level("pack_info", "Always 1.", "territory", "pack", "version")
         for name, policy in policies.items():
             packs.labels(name, policy.pack.name, policy.pack.version).set(1)
+        rules = level("rule_info", "Always 1. A local rule is a pack's own.", "rule", "local")
+        for rule in self._rules:
+            rules.labels(rule, str(rule not in TITLES).lower()).set(1)
         partners = level("partner_info", "Always 1.", "partner", "side", "territory")
         for partner in config.partners.values():
             partners.labels(partner.id, partner.side, partner.territory).set(1)
@@ -205,6 +218,9 @@ class Metrics(Collector):
             logger.info(
                 "alert raised", alert_id=event.alert_id, rule=event.rule, territory=territory
             )
+        elif type(event) is ev.AlertEscalated:
+            self._escalated.labels(territory, event.rule).inc()
+            logger.info("alert escalated", alert_id=event.alert_id, step=event.step, to=event.to)
         elif type(event) is ev.AlertCleared:
             self._cleared.labels(territory, event.rule, event.reason).inc()
             logger.info("alert cleared", alert_id=event.alert_id, reason=event.reason)

@@ -33,7 +33,7 @@ route:
 # One page for one outage. Nothing ever inhibits a breach.
 inhibit_rules:
   - source_matchers: ['alertname=~"GatewayDown|GatewayLogUnreachable"']
-    target_matchers: ['alertname=~"GatewayPartitionsUnowned|GatewayStalled|GatewayLagging|PartnerSilent"']
+    target_matchers: ['alertname=~"GatewayPartitionsUnowned|GatewayStalled|InputWaiting|GatewayLagging|PartnerSilent"']
 
 receivers:
   # The end of a breach's five minutes does not mean that it was put right, so it is not sent.

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from gateway.engine.rules import RULES as POLICY
+from gateway import data
+from gateway.packs import load_pack
 from tests.ops.helpers import (
     ALERTMANAGER,
     ALERTS,
@@ -20,6 +21,7 @@ from tests.ops.helpers import (
 from tests.support.site import Site, live
 from tests.support.waiting import until, wait_until
 
+PACKS = [folder.name for folder in data.PROTOCOLS.iterdir()]
 CASES = sorted(OPS.glob("prometheus/tests/*.yml"))
 CHECKS = [
     check
@@ -57,10 +59,11 @@ def test_no_case_or_entry_outlives_its_alert():
     assert {check["alertname"] for check in CHECKS} == ENTRIES.keys() == ALERTS.keys()
 
 
-def test_each_rule_of_the_engine_has_exactly_one_alert():
+def test_each_shipped_rule_has_exactly_one_alert():
     selectors = (re.findall(r'rule=~?"(.*?)"', rule["expr"]) for rule in RULES)
     named = [name for found in selectors for names in found for name in names.split("|")]
-    assert sorted(named) == sorted(POLICY)
+    shipped = {name for pack in PACKS for name in load_pack(pack).rules}
+    assert sorted(named) == sorted(shipped)
 
 
 @pytest.mark.parametrize(

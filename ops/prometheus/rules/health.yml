@@ -86,9 +86,9 @@ groups:
           summary_fr: "{{ $labels.instance }} a redémarré {{ $value }} fois en 15 minutes"
           runbook: docs/runbook.md#gatewayrestarting
 
-      # The log and the rules role have alerts of their own.
+      # The log, the input and the rules role have alerts of their own.
       - alert: GatewayNotReady
-        expr: gateway_ready{check!~"log|rules"} == 0
+        expr: gateway_ready{check!~"log|rules|input"} == 0
         for: 1m
         labels: {severity: critical, audience: ops}
         annotations:
@@ -138,6 +138,81 @@ groups:
           summary: "{{ $labels.partner }} dates its events in the future"
           summary_fr: "{{ $labels.partner }} date ses événements dans le futur"
           runbook: docs/runbook.md#partnerclockahead
+
+      - alert: InputWaiting
+        expr: max by (stage) (gateway_waiting_seconds) >= 10
+        labels: {severity: critical, audience: cta+crra+ops}
+        annotations:
+          summary: "Messages are held up at {{ $labels.stage }}: use the telephone"
+          summary_fr: "Des messages sont bloqués à l'étape {{ $labels.stage }} : passer au téléphone"
+          runbook: docs/runbook.md#inputwaiting
+
+      - alert: PartnerBlocksInput
+        expr: max by (partner) (gateway_input_blocked) == 1
+        labels: {severity: critical, audience: ops}
+        annotations:
+          summary: "An open transaction of {{ $labels.partner }} holds up its messages"
+          summary_fr: "Une transaction ouverte de {{ $labels.partner }} bloque ses messages"
+          runbook: docs/runbook.md#partnerblocksinput
+
+      - alert: LogReset
+        expr: |
+          sum by (cause) (
+            (gateway_log_resets_total > 0 and on (instance) time() - gateway_start_time_seconds < 900)
+            or increase(gateway_log_resets_total[15m])
+          ) > 0
+        labels: {severity: critical, audience: cta+crra+ops}
+        annotations:
+          summary: "The log has lost messages: confirm open cases by telephone"
+          summary_fr: "Le journal a perdu des messages : confirmer les dossiers en cours par téléphone"
+          runbook: docs/runbook.md#logreset
+
+      - alert: StaleInput
+        expr: |
+          sum by (partner) (
+            (gateway_stale_events_total > 0 and on (instance) time() - gateway_start_time_seconds < 900)
+            or increase(gateway_stale_events_total[15m])
+          ) > 0
+        labels: {severity: warning, audience: ops}
+        annotations:
+          summary: "Old events of {{ $labels.partner }} were delivered, and not judged"
+          summary_fr: "Des événements anciens de {{ $labels.partner }} ont été remis sans être jugés"
+          runbook: docs/runbook.md#staleinput
+
+      - alert: PartnerValuesUnread
+        expr: sum by (partner) (increase(gateway_defects_total{kind="unread"}[1h])) > 10
+        labels: {severity: warning, audience: ops}
+        annotations:
+          summary: "{{ $labels.partner }} sends values that cannot be read"
+          summary_fr: "{{ $labels.partner }} envoie des valeurs illisibles"
+          runbook: docs/runbook.md#partnervaluesunread
+
+      - alert: WebhookDown
+        expr: |
+          max by (webhook) (gateway_webhook_failing_seconds) > 30
+          or sum by (webhook) (increase(gateway_webhook_messages_total{result="dropped"}[10m])) > 0
+        labels: {severity: critical, audience: ops}
+        annotations:
+          summary: "The webhook {{ $labels.webhook }} gets nothing"
+          summary_fr: "Le webhook {{ $labels.webhook }} ne reçoit rien"
+          runbook: docs/runbook.md#webhookdown
+
+      - alert: ReloadRefused
+        expr: gateway_reload_failed == 1
+        labels: {severity: warning, audience: ops}
+        annotations:
+          summary: "{{ $labels.instance }} keeps its old settings, and would not restart"
+          summary_fr: "{{ $labels.instance }} garde ses anciens réglages, et ne redémarrerait pas"
+          runbook: docs/runbook.md#reloadrefused
+
+      - alert: AccessUnshared
+        expr: gateway_web_unshared == 1
+        for: 5m
+        labels: {severity: warning, audience: ops}
+        annotations:
+          summary: "Tokens or audit records are on {{ $labels.instance }} alone"
+          summary_fr: "Des jetons ou des traces ne sont que sur {{ $labels.instance }}"
+          runbook: docs/runbook.md#accessunshared
 
       - alert: HubDisconnected
         expr: max(gateway_hub_connected) == 0

@@ -30,6 +30,70 @@ groups:
           summary_fr: "Un engin engagé ne transmet aucun statut ({{ $labels.territory }})"
           runbook: docs/runbook.md#unitnotdeparted
 
+      - alert: UnitNotReplaced
+        expr: rule:gateway_alerts_raised:increase5m{rule="unit_not_replaced"} > 0
+        labels: {audience: cta}
+        annotations:
+          summary: "The only unit was released before it arrived ({{ $labels.territory }})"
+          summary_fr: "Le seul engin a été libéré avant d'arriver ({{ $labels.territory }})"
+          runbook: docs/runbook.md#unitnotreplaced
+
+      - alert: ResourceMissing
+        expr: rule:gateway_alerts_raised:increase5m{rule="resource_missing"} > 0
+        labels: {audience: cta}
+        annotations:
+          summary: "A needed resource has not been sent ({{ $labels.territory }})"
+          summary_fr: "Un moyen nécessaire n'est pas engagé ({{ $labels.territory }})"
+          runbook: docs/runbook.md#resourcemissing
+
+      - alert: HelpNotArrived
+        expr: rule:gateway_alerts_raised:increase5m{rule="help_not_arrived"} > 0
+        labels: {audience: cta+crra}
+        annotations:
+          summary: "Help has not arrived ({{ $labels.territory }})"
+          summary_fr: "Les secours ne sont pas arrivés ({{ $labels.territory }})"
+          runbook: docs/runbook.md#helpnotarrived
+
+      - alert: CallUndecided
+        expr: rule:gateway_alerts_raised:increase5m{rule=~"call_undecided|regulation_missing"} > 0
+        labels: {audience: cta+crra}
+        annotations:
+          summary: "A call is still without a decision ({{ $labels.territory }})"
+          summary_fr: "Un appel reste sans décision ({{ $labels.territory }})"
+          runbook: docs/runbook.md#callundecided
+
+      - alert: UrgentBilanUnanswered
+        expr: rule:gateway_alerts_raised:increase5m{rule="urgent_bilan_unanswered"} > 0
+        labels: {audience: crra}
+        annotations:
+          summary: "An urgent bilan has had no answer ({{ $labels.territory }})"
+          summary_fr: "Un bilan urgent est sans réponse ({{ $labels.territory }})"
+          runbook: docs/runbook.md#urgentbilanunanswered
+
+      - alert: SmurNotDeparted
+        expr: rule:gateway_alerts_raised:increase5m{rule="smur_not_departed"} > 0
+        labels: {audience: crra}
+        annotations:
+          summary: "The SMUR that was decided has not left ({{ $labels.territory }})"
+          summary_fr: "Le SMUR décidé n'est pas parti ({{ $labels.territory }})"
+          runbook: docs/runbook.md#smurnotdeparted
+
+      - alert: RequestRefused
+        expr: rule:gateway_alerts_raised:increase5m{rule="request_refused"} > 0
+        labels: {audience: crra}
+        annotations:
+          summary: "The CTA has refused a request ({{ $labels.territory }})"
+          summary_fr: "Le CTA a refusé une demande ({{ $labels.territory }})"
+          runbook: docs/runbook.md#requestrefused
+
+      - alert: TransportOverdue
+        expr: rule:gateway_alerts_raised:increase5m{rule=~"transport_overdue|hospital_wait", severity!="info"} > 0
+        labels: {audience: cta}
+        annotations:
+          summary: "An ambulance is overdue ({{ $labels.territory }})"
+          summary_fr: "Une ambulance tarde ({{ $labels.territory }})"
+          runbook: docs/runbook.md#transportoverdue
+
       - alert: TransferMissing
         expr: rule:gateway_alerts_raised:increase5m{rule="transfer_missing"} > 0
         labels: {audience: cta+crra}
@@ -73,7 +137,7 @@ groups:
       - alert: VictimNeedsRegulation
         expr: |
           rule:gateway_alerts_raised:increase5m{
-            rule=~"transport_unregulated|left_on_scene_unregulated|refusal_invalid|simplified_bilan_ineligible|reinforcement_missing"
+            rule=~"transport_unregulated|left_on_scene_unregulated|outcome_against_decision|refusal_invalid|simplified_bilan_ineligible|reinforcement_missing"
           } > 0
         labels: {audience: crra}
         annotations:
@@ -100,3 +164,14 @@ groups:
           summary: "A step of the procedure was missed: {{ $labels.rule }} ({{ $labels.territory }})"
           summary_fr: "Écart à la procédure : {{ $labels.rule }} ({{ $labels.territory }})"
           runbook: docs/runbook.md#procedurenotfollowed
+
+      # A rule that a pack defines for itself.
+      - alert: LocalRuleBroken
+        expr: |
+          rule:gateway_alerts_raised:increase5m{severity!="info"} > 0
+          and on (rule) gateway_rule_info{local="true"}
+        labels: {audience: cta+crra}
+        annotations:
+          summary: "A local rule was broken: {{ $labels.rule }} ({{ $labels.territory }})"
+          summary_fr: "Écart à une règle locale : {{ $labels.rule }} ({{ $labels.territory }})"
+          runbook: docs/runbook.md#localrulebroken

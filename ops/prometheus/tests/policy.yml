@@ -257,3 +257,149 @@ tests:
         values: 0+1x3
     alert_rule_test:
       - {eval_time: 3m, alertname: ProcedureNotFollowed, exp_alerts: []}
+
+  - name: unit not replaced
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="unit_not_replaced", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: UnitNotReplaced, exp_alerts: []}
+      - eval_time: 2m
+        alertname: UnitNotReplaced
+        exp_alerts:
+          - exp_labels: {territory: north, rule: unit_not_replaced, severity: warning, audience: cta}
+            exp_annotations:
+              summary: "The only unit was released before it arrived (north)"
+              summary_fr: "Le seul engin a été libéré avant d'arriver (north)"
+              runbook: docs/runbook.md#unitnotreplaced
+
+  - name: resource missing
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="resource_missing", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: ResourceMissing, exp_alerts: []}
+      - eval_time: 2m
+        alertname: ResourceMissing
+        exp_alerts:
+          - exp_labels: {territory: north, rule: resource_missing, severity: warning, audience: cta}
+            exp_annotations:
+              summary: "A needed resource has not been sent (north)"
+              summary_fr: "Un moyen nécessaire n'est pas engagé (north)"
+              runbook: docs/runbook.md#resourcemissing
+
+  - name: help not arrived
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="help_not_arrived", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: HelpNotArrived, exp_alerts: []}
+      - eval_time: 2m
+        alertname: HelpNotArrived
+        exp_alerts:
+          - exp_labels: {territory: north, rule: help_not_arrived, severity: warning, audience: cta+crra}
+            exp_annotations:
+              summary: "Help has not arrived (north)"
+              summary_fr: "Les secours ne sont pas arrivés (north)"
+              runbook: docs/runbook.md#helpnotarrived
+
+  - name: call undecided
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="call_undecided", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: CallUndecided, exp_alerts: []}
+      - eval_time: 2m
+        alertname: CallUndecided
+        exp_alerts:
+          - exp_labels: {territory: north, rule: call_undecided, severity: warning, audience: cta+crra}
+            exp_annotations:
+              summary: "A call is still without a decision (north)"
+              summary_fr: "Un appel reste sans décision (north)"
+              runbook: docs/runbook.md#callundecided
+
+  - name: urgent bilan unanswered
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="urgent_bilan_unanswered", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: UrgentBilanUnanswered, exp_alerts: []}
+      - eval_time: 2m
+        alertname: UrgentBilanUnanswered
+        exp_alerts:
+          - exp_labels: {territory: north, rule: urgent_bilan_unanswered, severity: warning, audience: crra}
+            exp_annotations:
+              summary: "An urgent bilan has had no answer (north)"
+              summary_fr: "Un bilan urgent est sans réponse (north)"
+              runbook: docs/runbook.md#urgentbilanunanswered
+
+  - name: smur not departed
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="smur_not_departed", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: SmurNotDeparted, exp_alerts: []}
+      - eval_time: 2m
+        alertname: SmurNotDeparted
+        exp_alerts:
+          - exp_labels: {territory: north, rule: smur_not_departed, severity: warning, audience: crra}
+            exp_annotations:
+              summary: "The SMUR that was decided has not left (north)"
+              summary_fr: "Le SMUR décidé n'est pas parti (north)"
+              runbook: docs/runbook.md#smurnotdeparted
+
+  - name: request refused
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="request_refused", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: RequestRefused, exp_alerts: []}
+      - eval_time: 2m
+        alertname: RequestRefused
+        exp_alerts:
+          - exp_labels: {territory: north, rule: request_refused, severity: warning, audience: crra}
+            exp_annotations:
+              summary: "The CTA has refused a request (north)"
+              summary_fr: "Le CTA a refusé une demande (north)"
+              runbook: docs/runbook.md#requestrefused
+
+  - name: transport overdue
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="transport_overdue", severity="warning"}'
+        values: 7 7 8x8
+    alert_rule_test:
+      - {eval_time: 1m, alertname: TransportOverdue, exp_alerts: []}
+      - eval_time: 2m
+        alertname: TransportOverdue
+        exp_alerts:
+          - exp_labels: {territory: north, rule: transport_overdue, severity: warning, audience: cta}
+            exp_annotations:
+              summary: "An ambulance is overdue (north)"
+              summary_fr: "Une ambulance tarde (north)"
+              runbook: docs/runbook.md#transportoverdue
+
+  - name: a pack's own rule
+    interval: 1m
+    input_series:
+      - series: 'gateway_alerts_raised_total{instance="a", territory="north", rule="ecg_late", severity="warning"}'
+        values: 7 7 8x8
+      - series: 'gateway_rule_info{instance="a", rule="ecg_late", local="true"}'
+        values: 1x10
+    alert_rule_test:
+      - {eval_time: 1m, alertname: LocalRuleBroken, exp_alerts: []}
+      - eval_time: 2m
+        alertname: LocalRuleBroken
+        exp_alerts:
+          - exp_labels: {territory: north, rule: ecg_late, severity: warning, audience: cta+crra}
+            exp_annotations:
+              summary: "A local rule was broken: ecg_late (north)"
+              summary_fr: "Écart à une règle locale : ecg_late (north)"
+              runbook: docs/runbook.md#localrulebroken
