@@ -1,6 +1,8 @@
 """What went into a run and what came out: all that the checker is given."""
 
 import math
+import time
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -19,6 +21,8 @@ class Sent:
     offered: float
     confirmed: float = math.inf
     """When the log acknowledged it."""
+    readable: float = 0
+    """If it was behind a partner's open transaction, when that ended."""
 
 
 class Poison(NamedTuple):
@@ -32,6 +36,8 @@ class Poison(NamedTuple):
 class Written(NamedTuple):
     entry: JournalEntry
     at: float
+    seen: float = 0
+    """When a reader of committed records first had it."""
 
 
 @dataclass
@@ -42,12 +48,22 @@ class History:
     poisons: list[Poison] = field(default_factory=list)
     expected: list[Alert] = field(default_factory=list)
     """From the stories, which know nothing of the engine."""
+    told: set[str] = field(default_factory=set)
+    """The numbers of the stories. Of other cases, only the call's own rules are expected."""
     unfinished: dict[str, float] = field(default_factory=dict)
     """When each story under way at the end was cut short. It predicts nothing beyond."""
+    horizon: float = math.inf
+    """Every timer due before this has fired. Later alerts are not judged."""
+    rules: tuple[str, ...] | None = None
+    """If the run began on an older release: the rules that both have."""
     broken: dict[str, str] = field(default_factory=dict)
     """By case, the rule that was made to throw."""
     ingest_down: list[tuple[float, float]] = field(default_factory=list)
     """From when the harness stopped every ingest until deliveries resumed."""
+    all_green: list[float] = field(default_factory=list)
+    """The instants at which every role ran, and every process was ready."""
+    progress: list[tuple[int, float]] = field(default_factory=list)
+    """Each position that a reader of the journal reached, and when."""
 
     journal: list[Written] = field(default_factory=list)
     outputs: dict[str, list[bytes]] = field(default_factory=dict)
@@ -62,8 +78,13 @@ class History:
 
         self.outputs = {name: await read(topics.output(name)) for name in self.config.partners}
         self.outputs["alerts"] = await read(topics.alerts)
+        positions, times = zip(*self.progress, (math.inf, time.time()), strict=True)
         self.journal = [
-            Written(JournalEntry.from_record(record), record.appended)
+            Written(
+                JournalEntry.from_record(record),
+                record.appended,
+                times[bisect_right(positions, record.offset)],
+            )
             async for record in read_all(log, topics.journal)
         ]
         self.rejected = [Rejected.from_record(r) async for r in read_all(log, topics.rejected)]

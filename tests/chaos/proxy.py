@@ -30,6 +30,7 @@ class _Ambush:
     kind: int
     late: float | None
     """Hang up, and deliver the request this much later. None: deliver it, and lose the answer."""
+    answered: bool = False
     done: asyncio.Event = field(default_factory=asyncio.Event)
 
 
@@ -95,16 +96,17 @@ class Proxy:
         return len(self._clients[name])
 
     async def ambush(self, request, late=None):
-        """Catch a worker's next request of this kind. Returns once the broker has answered it."""
+        """Catch a worker's next request of this kind. Returns whether the broker answered it."""
         self._ambush = ambush = _Ambush(REQUESTS[request], late)
         await ambush.done.wait()
+        return ambush.answered
 
     def _accept(self, reader, writer):
         self._tasks.add(task := asyncio.create_task(self._serve(reader, writer)))
         task.add_done_callback(self._tasks.discard)
 
     async def _serve(self, client, to_client):
-        name = to_broker = None
+        name = to_broker = ambush = None
         try:
             with suppress(OSError, asyncio.IncompleteReadError):
                 broker, to_broker = await asyncio.open_connection(*self._broker)
@@ -129,11 +131,13 @@ class Proxy:
                     if kind in (_METADATA, _FIND_COORDINATOR):  # so that its clients come back here
                         answer = answer.replace(self._broker[1].to_bytes(4), self._port.to_bytes(4))
                     if ambush:
-                        ambush.done.set()
+                        ambush.answered = True
                         return
                     await self._hold(name)
                     await self._down.carry(answer, to_client, self.bits_per_second)
         finally:
+            if ambush:
+                ambush.done.set()
             self._clients[name].discard(to_client)
             to_client.close()
             if to_broker:

@@ -28,14 +28,14 @@ class Restored(NamedTuple):
 def _models(stage):
     """Stories stopped at a random point, each with the state records that it leaves."""
     random, now = Random(stage.seed), datetime.now(UTC)
-    book = OpenCases(stage.config, load_policies(stage.config), stored=True)
-    for story in Simulation(seed=stage.seed, cases=_MODELS, lapse_rate=0).stories():
+    cases = OpenCases(stage.config, load_policies(stage.config), stored=True)
+    for story in Simulation(seed=stage.seed, cases=_MODELS, lapse_rate=0, two_numbers=0).stories():
         events = story.events[: random.randrange(1, len(story.events))]
         shift = now - events[-1].time
         events = [event.model_copy(update={"time": event.time + shift}) for event in events]
         for event in events:
-            book.receive(event, from_seconds(now.timestamp()))
-        yield events[0], [(k, v) for k, v in book.store.writes() if k.startswith(b"case")]
+            cases.receive(event, from_seconds(now.timestamp()))
+        yield events[0], [(k, v) for k, v in cases.writes() if k.startswith(b"case")]
 
 
 async def measure(stage, cases):
@@ -44,9 +44,9 @@ async def measure(stage, cases):
     batch, records, repeats = [], 0, []
     for number, (first, state) in zip(range(cases), cycle(list(_models(stage)))):
         case_id = f"OLD-{number:06}"  # as long as the model's, so that the bytes can be swapped
-        names, partition = (first.case_id.encode(), case_id.encode()), traffic.partition(case_id)
+        names = first.case_id.encode(), case_id.encode()
         batch += (
-            Message(topics.state, key.replace(*names), value.replace(*names), partition=partition)
+            Message(topics.state, key.replace(*names), value.replace(*names), partition=0)
             for key, value in state
         )
         if number % (cases // 50) == 0:

@@ -6,8 +6,6 @@ import time
 from collections import deque
 from datetime import UTC, datetime, timedelta
 
-from aiokafka.partitioner import murmur2
-
 from gateway import events as ev
 from gateway.log import LogError, Message
 from gateway.log.connect import open_log
@@ -23,7 +21,11 @@ from tests.support.waiting import until
 _REPEATED = 0.02
 """The share of events that their partner sends again, once a takeover has had time to happen."""
 _REPEAT_SECONDS = 4
+_LINGER_SECONDS = 0.02
 _GARBLED = 0.002
+FAULT_SECONDS = 300
+TERRITORIES = {"default": ("cta", "crra"), "other": ("cta2", "crra2")}
+"""Each has a partition of its own on Kafka."""
 
 
 class Traffic:
@@ -33,29 +35,34 @@ class Traffic:
         self._random = random
         self._second = scaled_second(time_scale)
         self._queues = {name: asyncio.Queue() for name in site.config.partners}
-        self._partitions = site.config.kafka.partitions if site.config.kafka.bootstrap else 1
+        self.silenced = {name: asyncio.Lock() for name in site.config.partners}
+        """A partner writes nothing while its lock is held."""
         self._numbers = itertools.count(1)
-        self._under_way = {}
+        self._under_way = set()
         self._played_to = 0
         self.keys = {}
         """By topic, the key of each committed record seen so far."""
 
     @property
-    def longest_delay(self):
-        return max(DELAYS.values()) * self._second.total_seconds()
+    def long_delay(self):
+        """A bilan's, which few deadlines exceed."""
+        return DELAYS["bilan_late"] * self._second.total_seconds()
 
     async def run(self):
-        await together(self._watch(), *map(self._publish, self._queues.values()))
+        await together(self._watch(), *map(self._publish, self._queues))
 
-    async def _publish(self, queue):
+    async def _publish(self, name):
         """Like a good partner: in order, and again until the log confirms."""
+        queue = self._queues[name]
         async with open_log(self._site.config) as log:
             while True:
                 batch = [await queue.get()]
+                await asyncio.sleep(_LINGER_SECONDS)
                 batch += (queue.get_nowait() for _ in range(queue.qsize()))
                 while True:
                     try:
-                        await log.append([message for message, _ in batch])
+                        async with self.silenced[name]:
+                            await log.append([message for message, _ in batch])
                         break
                     except LogError:
                         await asyncio.sleep(0.01)
@@ -66,19 +73,26 @@ class Traffic:
 
     async def _watch(self):
         topics = self._site.topics
-        names = [*map(topics.output, self._queues), topics.alerts, topics.rejected]
+        names = [*map(topics.output, self._queues), topics.alerts, topics.rejected, topics.journal]
         self.keys = {name: set() for name in names}
         async with self._site.log.read(names) as reader:
             while True:
                 try:
                     for record in await reader.poll(1):
                         self.keys[record.topic].add(record.key)
+                    position = reader.positions[topics.journal, 0]
+                    self._history.progress.append((position, time.time()))
+                    await asyncio.sleep(_LINGER_SECONDS)
                 except LogError:
                     await asyncio.sleep(0.1)
 
-    def send(self, event):
+    def note(self, event):
         self._history.sent.append(sent := Sent(event, time.time()))
-        self._queues[event.source].put_nowait((as_message(event, self._site.topics), sent))
+        return sent
+
+    def send(self, event):
+        message = as_message(event, self._site.topics)
+        self._queues[event.source].put_nowait((message, self.note(event)))
 
     def send_unrecorded(self, partner, message):
         self._queues[partner].put_nowait((message, None))
@@ -100,21 +114,23 @@ class Traffic:
 
         def noted():
             for story in stories:
-                upcoming[story.case_id] = story
+                upcoming.update((id(event), story) for event in story.events)
                 yield story
 
         upcoming, repeats = {}, deque()
         async for batch in when_due(merge(noted())):
             for event in batch:
-                if (story := upcoming.pop(event.case_id, None)) and has_room():
+                story = upcoming.pop(id(event))
+                if event is story.events[0] and has_room():
                     self._history.expected += story.alerts
-                    self._under_way[story.case_id] = story.events[-1]
-                if event.case_id not in self._under_way:
+                    self._history.told.add(story.case_id)
+                    self._under_way.add(story.case_id)
+                if story.case_id not in self._under_way:
                     continue
                 self.send(event)
                 self._played_to = event.time.timestamp()
-                if self._under_way[event.case_id] is event:
-                    del self._under_way[event.case_id]
+                if event is story.events[-1]:
+                    self._under_way.remove(story.case_id)
                 if (draw := self._random.random()) < _GARBLED:
                     self.send_garbled(event.source, event.to_json().encode()[:-9])
                 elif draw < _GARBLED + _REPEATED:
@@ -130,27 +146,24 @@ class Traffic:
     def name(self, prefix):
         return f"{prefix}-{next(self._numbers)}"
 
-    def partition(self, case_id):
-        return (murmur2(case_id.encode()) & 0x7FFFFFFF) % self._partitions
+    def closure(self, source, prefix):
+        """An event that causes nothing but its delivery."""
+        fields = {"case_id": self.name(prefix), "source": source, "time": datetime.now(UTC)}
+        return ev.CaseClosed(id="e1", exercise=True, **fields)
 
-    def one_per_partition(self, prefix):
-        names = {}
-        while len(names) < self._partitions:
-            name = self.name(prefix)
-            names[self.partition(name)] = name
-        return list(names.values())
-
-    def call(self, case_id, *, transferred=True, departs=False, clock_error=0):
+    def call(
+        self, case_id, *, source="cta", transferred=True, departs=False, clock_error=0, **more
+    ):
         """A cardiac arrest at the CTA, all in one instant."""
         at = datetime.now(UTC) + timedelta(seconds=clock_error)
-        lines = [(ev.CallReceived, ARREST)]
+        lines = [(ev.CallReceived, ARREST | more)]
         if transferred:
             lines.append((ev.TransferStarted, {"mode": "information"}))
         if departs:
             lines.append((ev.DepartureTriggered, {"units": ["VSAV 1"]}))
             lines.append((ev.UnitStatus, {"unit": "VSAV 1", "status": "01"}))
         events = [
-            kind(id=f"e{number}", case_id=case_id, source="cta", time=at, **fields)
+            kind(id=f"e{number}", case_id=case_id, source=source, time=at, **fields)
             for number, (kind, fields) in enumerate(lines)
         ]
         for event in events:
@@ -164,24 +177,22 @@ class Traffic:
 
     async def appear(self, topic, keys, what):
         wanted = {key.encode() if isinstance(key, str) else key for key in keys}
-        await until(lambda: wanted <= self.keys.get(topic, set()), what)
+        await until(lambda: wanted <= self.keys.get(topic, set()), what, FAULT_SECONDS)
 
     async def probe(self):
-        """Returns once a new event from each partner has crossed each partition."""
+        """Returns once a new event from each partner has crossed its partition."""
         awaited = {}
-        for source, recipient in itertools.permutations(self._queues):
-            awaited[recipient] = self.one_per_partition("PROBE")
-            for case_id in awaited[recipient]:
-                fields = {"case_id": case_id, "source": source, "time": datetime.now(UTC)}
-                self.send(ev.CaseClosed(id="e1", exercise=True, **fields))
-        for recipient, names in awaited.items():
-            await self.appear(self._site.topics.output(recipient), names, "deliveries to resume")
+        for pair in TERRITORIES.values():
+            for source, recipient in itertools.permutations(pair):
+                self.send(event := self.closure(source, "PROBE"))
+                awaited[self._site.topics.output(recipient)] = event.case_id
+        for topic, case_id in awaited.items():
+            await self.appear(topic, [case_id], "deliveries to resume")
 
     async def last_word(self):
-        """Timers fire in order: once these have, no alert is still to come, true or false."""
+        """Timers fire in order: once these have, no earlier alert is still to come."""
         await self.confirmed()
-        await asyncio.sleep(max(self.longest_delay, self._site.config.timers.grace_seconds))
-        names = self.one_per_partition("LAST")
-        for case_id in names:
-            self.expect(case_id, "departure_missing", self.call(case_id).time)
-        await self.appear(self._site.topics.alerts, names, "the last timers")
+        self._history.horizon = time.time()
+        await asyncio.sleep(self._site.config.timers.grace_seconds)
+        calls = [self.call(self.name("LAST"), source=cta) for cta, _ in TERRITORIES.values()]
+        await self.appear(self._site.topics.alerts, [c.case_id for c in calls], "the last timers")

@@ -1,24 +1,41 @@
 """The `gateway serve` processes of one run."""
 
 import asyncio
+import compileall
+import json
+import os
 import shutil
 import signal
+import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from tests.support.waiting import until
 
 ROOT = Path(__file__).parents[2]
 BOTH = ("ingest", "rules")
+RELEASE = "6f60cf1"
+"""The commit of 0.1.0."""
 
 
 def snapshot(folder):
     """Workers start all through a run, and must all be the same program."""
     for name in ("gateway", "protocols", "schemas"):
         shutil.copytree(ROOT / name, folder / name)
+    compileall.compile_dir(folder / "gateway", quiet=1)
     return Path(shutil.copy(Path(__file__).with_name("launcher.py"), folder))
+
+
+def released(folder):
+    """The same for the last release, taken from git."""
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    assert not archive.returncode, f"git does not have {RELEASE}: {archive.stderr.decode()}"
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return Path(shutil.copy(folder / "tests/chaos/launcher.py", folder))
 
 
 class Worker:
@@ -49,6 +66,20 @@ class Worker:
                 return at
         return 0
 
+    def url(self, served):
+        return next((json.loads(line)["url"] for line in self.lines(served)), None)
+
+    async def is_ready(self):
+        if not (url := self.url("monitoring is served")):
+            return False
+        with suppress(OSError):
+            reader, writer = await asyncio.open_connection("127.0.0.1", urlsplit(url).port)
+            with closing(writer):
+                writer.write(b"GET /readyz HTTP/1.0\r\n\r\n")
+                async with asyncio.timeout(10):  # Prometheus's own patience
+                    return b" 200 " in await reader.readline()
+        return False
+
     @property
     def alive(self):
         return self.process.returncode is None
@@ -74,7 +105,8 @@ class Worker:
 
 class Fleet:
     def __init__(self, launcher, site):
-        self._launcher = launcher
+        self.launcher = launcher
+        self.environment = dict(os.environ)
         self._site = site
         self._traps = site.folder / "traps"
         self._traps.mkdir()
@@ -91,23 +123,33 @@ class Fleet:
 
     async def start(self, roles=BOTH):
         name = f"worker-{len(self.all) + 1}"
+        # Each web replica has a disk of its own.
+        disk = {"GATEWAY_DATA_DIR": f"{name}-data"} if "web" in roles else {}
         process = await asyncio.create_subprocess_exec(
-            *(sys.executable, self._launcher, name, self._traps),
+            *(sys.executable, self.launcher, name, self._traps),
             *("serve", "--config", self._site.file, *(f"--role={role}" for role in roles)),
             stdin=asyncio.subprocess.DEVNULL,
             stderr=asyncio.subprocess.PIPE,
             process_group=0,
+            env=self.environment | disk,
         )
         self.all.append(Worker(name, roles, process, self._site.folder / f"{name}.log"))
         return self.all[-1]
 
     async def joined(self):
         def ready(worker):
+            if "web" in worker.roles:
+                return worker.said("the API and the board are served")
             if self._site.config.kafka.bootstrap:
                 return all(worker.said("partitions assigned", f'.{r}"') for r in worker.roles)
             return worker.said("gateway started")
 
         await until(lambda: all(map(ready, self.alive())), "every worker to join")
+
+    async def all_green(self):
+        """As Prometheus would see it."""
+        running = all(self.alive(role) for role in BOTH)
+        return running and all(await asyncio.gather(*(w.is_ready() for w in self.alive())))
 
     def set_trap(self, step, number=signal.SIGKILL):
         for mark in self._traps.iterdir():

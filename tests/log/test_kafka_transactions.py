@@ -18,8 +18,10 @@ from gateway.log.kafka import feed
 from gateway.log.kafka.allowance import Allowance
 from gateway.log.kafka.cluster import Cluster
 from gateway.log.kafka.connection import Connection
-from gateway.log.kafka.lease import take_over
+from gateway.log.kafka.lease import resume, take_over
+from gateway.log.kafka.offsets import Commit, Position
 from gateway.log.kafka.producer import Sender
+from gateway.log.kafka.requests import OffsetFetchRequest
 from tests.log.helpers import (
     assert_counted_once,
     caught_up,
@@ -120,6 +122,33 @@ async def test_a_lease_that_stops_mid_commit_holds_up_no_reader(log, topics, lea
     async with lease_on() as lease, left_open(lease, [Message(topics.journal, None, b"aborted")]):
         await log.append([Message(topics.journal, None, b"later")])
     assert values(await everything(log, topics.journal, 1)) == [b"later"]
+
+
+async def test_no_offset_is_resumed_from_while_a_transaction_may_change_it(
+    log, topics, cluster, lease_on
+):
+    source = Partition(topics.events, 0)
+    await log.append([Message(topics.events, None, b"event", partition=0)])
+    async with lease_on() as lease:
+        await take(lease, 1)
+        async with left_open(lease, [Message(topics.journal, None, b"v")]) as finish:
+
+            async def is_unstable():
+                request = OffsetFetchRequest(topics.group("rules"), [(source.topic, [0])], True)
+                ((_, ((*_, error, _),), _),) = (await cluster.ask_any(request)).topics
+                return error
+
+            await until(is_unstable, "the offset to join the transaction")
+            resuming = asyncio.create_task(resume(cluster, topics.group("rules"), source))
+            await is_unstable()  # By now the same connection has answered its first try.
+            await finish()
+            assert (await resuming).offset == 1
+
+
+def test_the_last_release_s_commits_are_read():
+    released = Commit(7, "partitions=4")
+    assert (released.position, released.noted("partitions")) == (Position(7), "4")
+    assert Position(7, 3, "ab12").commit(partitions=4).position == Position(7, 3, "ab12")
 
 
 async def test_restore_waits_for_state_behind_another_open_transaction(topics, lease_on):

@@ -104,6 +104,7 @@ async def test_a_bad_file_is_reported_and_changes_nothing(site, tmp_path):
     ]
     async with site.connected():
         with site.serving() as served:
+            served.logged("gateway started")
             for name, content, cause in mistakes:
                 right = (tmp_path / name).read_text()
                 (tmp_path / name).write_text(content)

@@ -1,6 +1,7 @@
 """A real broker for the tests."""
 
 import os
+import struct
 from contextlib import contextmanager
 
 import pytest
@@ -28,12 +29,15 @@ def kafka():
 
 
 def lose_tail(node, topic, offset, partition=0):
-    """As a power cut does, to a node that is down: its log now ends before `offset`."""
+    """As a power cut does, to a node that is down: it loses the batch at `offset`, and the rest."""
     folder = node.data / f"{topic}-{partition}"
     [segment] = folder.glob("*.log")
     data, place = segment.read_bytes(), 0
-    while place < len(data) and int.from_bytes(data[place : place + 8]) < offset:
-        place += 12 + int.from_bytes(data[place + 8 : place + 12])
+    while place < len(data):
+        base, length, last = struct.unpack_from(">qi11xi", data, place)
+        if base + last >= offset:
+            break
+        place += 12 + length
     segment.write_bytes(data[:place])
     for derived in (*folder.glob("*index"), *folder.glob("*.snapshot")):
         derived.unlink()
