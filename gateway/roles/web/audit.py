@@ -3,6 +3,7 @@
 import secrets
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from sqlite3 import Connection
 from typing import Any, NamedTuple
 
@@ -11,10 +12,12 @@ from pydantic import AwareDatetime, Field
 from gateway import limits
 from gateway.client import models
 from gateway.config import Partner
+from gateway.log.numbering import Number
 from gateway.roles.web.filters import Page, conditions
 from gateway.storage import transaction
 
 _EXPIRED_AT_ONCE = 2000
+_SCOPE = "(partner = :own OR territory = :territory)"
 _FILTERS = {
     "case_id": "case_id = :case_id",
     "partner": "partner = :partner",
@@ -87,19 +90,27 @@ def trail(db: Connection, wanted: Filter) -> Iterator[models.AuditRecord]:
 def page(db: Connection, auditor: Partner, wanted: Filter) -> models.AuditPage:
     """An auditor sees what its partner's users read, and who read its territory's cases."""
     where, values = conditions(wanted, _FILTERS)
-    where += " AND (partner = :own OR territory = :territory)"
-    values |= {"own": auditor.id, "territory": auditor.territory}
+    where, values = f"{where} AND {_SCOPE}", values | _scope(auditor)
     with transaction(db, "DEFERRED"):
         (total,) = db.execute(f"SELECT count(*) FROM audit WHERE {where}", values).fetchone()
         newest = f"{where} ORDER BY time DESC, rowid DESC LIMIT :limit OFFSET :offset"
         return models.AuditPage(records=[*_select(db, newest, values)], total=total)
 
 
-def readers(db: Connection, numbers: Sequence[Sequence[str | None]]) -> list[models.AuditRecord]:
-    """Of the case that has these numbers, each as its territory, case id and owner."""
-    where = "territory = :a AND case_id = :b AND owner IS :c"
-    found = (one for n in numbers for one in _select(db, where, dict(zip("abc", n, strict=True))))
+def readers(
+    db: Connection, partner: Partner, numbers: Sequence[Number], since: datetime
+) -> list[models.AuditRecord]:
+    """Of one case, oldest first, as far as that partner's auditor would see them."""
+    where = f"territory = :of AND case_id = :case_id AND owner IS :owner AND {_SCOPE}"
+    found: list[models.AuditRecord] = []
+    for territory, case_id, owner in numbers:
+        values = {"of": territory, "case_id": case_id, "owner": owner, "since": since.timestamp()}
+        found += _select(db, f"{where} AND time >= :since", values | _scope(partner))
     return sorted(found, key=lambda record: record.time)
+
+
+def _scope(partner: Partner) -> dict[str, str]:
+    return {"own": partner.id, "territory": partner.territory}
 
 
 def _select(db: Connection, where: str, values: dict[str, Any]) -> Iterator[models.AuditRecord]:

@@ -180,8 +180,7 @@ class Cases:
         numbers: Sequence[Number],
         first: Mapping[str, int],
         at: int,
-        *,
-        away: bool = False,
+        host: Numbering | None = None,
     ) -> None:
         starts = {label(number): first[label(number)] for number in numbers}
         query = f"SELECT number, label, headers, event FROM entries WHERE label {AMONG}"
@@ -195,13 +194,14 @@ class Cases:
         )
         entries.sort(key=lambda pair: pair[0])
         if opening := next((entry for _, entry in entries if opens(entry)), None):
-            case = self._begin(numbering, numbers[0], starts, opening, away=away)
+            case = self._begin(numbering, numbers[0], starts, opening, away=bool(host))
+            case.guests = list(host.names if host else ())
             for _, entry in entries:
                 fold(case, entry, self._settings.partners)
             self._touch(case, at)
         for number in numbers:
             if number.territory != numbers[0].territory:
-                self._refold(None, [number], first, at, away=True)
+                self._refold(None, [number], first, at, numbering)
 
     def _suggest(self, entry: JournalEntry, other: Number, position: int) -> None:
         event, cases = entry.event, [self._case(entry.number), self._case(other)]
@@ -220,6 +220,8 @@ class Cases:
     def _row(self, case: Summary) -> Row:
         case.settle()
         settings, numbering = self._settings, case.numbering
+        # Those who read the neighbour's case whole are left out of what their territory keeps.
+        parties = numbering.names if numbering else case.guests
         words = search.haystack(
             case,
             [*(number.case_id for number in case.all_numbers), *case.terms],
@@ -229,7 +231,7 @@ class Cases:
         return (
             case.key,
             case.territory,
-            listed(*(numbering.names if numbering else case.guests)),
+            listed(*(f"-{name}" if case.away else name for name in parties)),
             case.active,
             case.exercise,
             case.opened.timestamp(),

@@ -8,6 +8,7 @@ from gateway.errors import GatewayError
 from gateway.log import Log, Topics
 from gateway.log.connect import open_log
 from gateway.roles.web import replication
+from gateway.runtime.logging import configure_logging
 
 _PATIENCE_SECONDS = 10
 
@@ -19,7 +20,7 @@ def refresh(config: Config, *, trail: bool) -> str | None:
 
 def share(config: Config) -> str | None:
     """Says why the log could not be written, if it could not."""
-    return _with_log(config, lambda log: replication.share(config, log))
+    return _with_log(config, lambda log: replication.share(config, log, trail=False))
 
 
 def _with_log(config: Config, work: Callable[[Log], Awaitable[None]]) -> str | None:
@@ -29,6 +30,7 @@ def _with_log(config: Config, work: Callable[[Log], Awaitable[None]]) -> str | N
             reaching.reschedule(None)
             await work(log)
 
+    configure_logging("error")  # Else on standard output, beside the token.
     try:
         asyncio.run(attempt())
     except TimeoutError:

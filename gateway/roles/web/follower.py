@@ -67,7 +67,8 @@ class Follower(Progress):
                     raise LogError(f"{self._topic}: the log has lost its latest records")
                 if after == self.positions:
                     continue
-                self._unusable.inc(await self._copy.run(index.add, records, after, self.settings))
+                batch = records, self.positions, after, self.settings
+                self._unusable.inc(await self._copy.run(index.add, *batch))
                 if records:
                     self.revision = secrets.token_hex(8)
                 self.reach(after)

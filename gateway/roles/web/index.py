@@ -11,6 +11,7 @@ from gateway.log import Record
 from gateway.log.records import JournalEntry
 from gateway.roles.web import alerts
 from gateway.roles.web.cases import Cases, Settings
+from gateway.roles.web.database import StorageError
 from gateway.roles.web.following import Positions
 from gateway.roles.web.summary import label
 from gateway.roles.web.tables import ACT, SCHEMA, TABLES, Row, packed, refused_label, write
@@ -55,10 +56,18 @@ def resume(
         return dict(db.execute("SELECT part, next FROM offsets"))
 
 
-def add(db: Connection, records: Sequence[Record], after: Positions, settings: Settings) -> int:
+def add(
+    db: Connection,
+    records: Sequence[Record],
+    before: Positions,
+    after: Positions,
+    settings: Settings,
+) -> int:
     """Returns how many records could not be used. One that is already there changes nothing."""
     with transaction(db):
         stored = dict(db.execute("SELECT part, next FROM offsets"))
+        if any(stored.get(part, 0) < at for part, at in before.items()):
+            raise StorageError(f"{FILE} was emptied by another process")
         fresh = [record for record in records if record.offset >= stored.get(record.partition, 0)]
         batch = list(_readable(fresh))
         unusable = len(fresh) - len(batch)

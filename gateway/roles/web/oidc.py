@@ -1,6 +1,7 @@
 """OpenID Connect through Authlib: the code flow with PKCE, and from claims to a role."""
 
 import ssl
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -44,6 +45,11 @@ class SignIns:
     def __init__(self, config: Config, registry: CollectorRegistry) -> None:
         self._providers = config.web.oidc
         self._authorities = authorities(config)
+        if self._providers:
+            # Slow to import, and it warns of httpx on standard error, among the JSON logs.
+            with warnings.catch_warnings(record=True):
+                from authlib.integrations.starlette_client import OAuth
+            self._oauth = OAuth
         self.allowance = Allowance(config.web.refusals_per_second)
         self.outcomes = Counter(
             "gateway_web_sign_ins_total",
@@ -56,10 +62,8 @@ class SignIns:
 
     async def _client(self, name: str) -> Any:
         """A new one each time: sign-ins are rare, and the provider's keys are then never stale."""
-        from authlib.integrations.starlette_client import OAuth
-
         provider, secret = self._providers[name], self._providers[name].client_secret
-        client = OAuth().register(
+        client = self._oauth().register(
             "provider",
             client_id=provider.client_id,
             client_secret=secret.get_secret_value() if secret else None,
@@ -93,8 +97,6 @@ class SignIns:
         _, nonce, verifier, name = (*attempt.split(":"), "", "", "")[:4]
         if not (nonce and verifier and (provider := self._providers.get(name))):
             raise Failure("expired", "the attempt is not one of ours")
-        if not code:
-            raise Failure("refused", f"web.oidc.{name}: the provider gave no code")
         with _asking(name):
             client = await self._client(name)
             tokens = await client.fetch_access_token(callback, code=code, code_verifier=verifier)

@@ -12,7 +12,7 @@ from gateway import events as ev
 from gateway import limits
 from gateway.client import models
 from gateway.log.records import UNKNOWN_CASE
-from gateway.roles.web import alerts, search
+from gateway.roles.web import alerts, search, wording
 from gateway.roles.web.filters import Page, conditions
 from gateway.roles.web.summary import Summary
 from gateway.roles.web.tables import AMONG, among, refused_label, unpacked
@@ -138,6 +138,7 @@ def entries(
                     received=datetime.fromtimestamp(entry.received, UTC),
                     withheld=withheld,
                     event=event,
+                    vitals=wording.vitals(event),
                 )
             yield len(stored), shown
     finally:

@@ -50,9 +50,9 @@ class Table(Generic[R]):
             topic, key.encode(), json.dumps({"version": FORMAT} | row._asdict()).encode()
         )
 
-    def unsent(self, db: Connection) -> list[R]:
+    def unsent(self, db: Connection, most: int = -1) -> list[R]:
         query = f"SELECT {', '.join(self._row._fields)} FROM {self.name} WHERE sent = 0 LIMIT ?"
-        return [self._row(*row) for row in db.execute(query, (_AT_ONCE,)).fetchall()]
+        return [self._row(*row) for row in db.execute(query, (most,)).fetchall()]
 
     def mark_sent(self, db: Connection, rows: Sequence[R]) -> None:
         with transaction(db):
@@ -155,7 +155,7 @@ class Replica(Generic[R]):
             self._written.clear()
             this_round, self._next_round = self._next_round, asyncio.Event()
             try:
-                while rows := await self._file.run(self._table.unsent):
+                while rows := await self._file.run(self._table.unsent, _AT_ONCE):
                     await self._log.append([self._table.message(self._topic, r) for r in rows])
                     await self._file.run(self._table.mark_sent, rows)
                 self.sending = True
@@ -205,7 +205,7 @@ async def _take(log: Log, topic: str, table: Table[R], file: Database) -> None:
     await file.run(table.merge, batch)
 
 
-async def share(config: Config, log: Log) -> None:
+async def share(config: Config, log: Log, *, trail: bool) -> None:
     """For a command: put what it wrote on the log, without waiting for this host's web role.
 
     Nothing is marked as sent, since that role may have been given another log than the command.
@@ -213,5 +213,6 @@ async def share(config: Config, log: Log) -> None:
     topics = Topics(config.topic_prefix)
     with access.opened(config) as db:
         messages = [TOKENS.message(topics.access, row) for row in TOKENS.unsent(db)]
-        messages += [AUDIT.message(topics.audit, row) for row in AUDIT.unsent(db)]
+        if trail:
+            messages += [AUDIT.message(topics.audit, row) for row in AUDIT.unsent(db)]
     await log.append(messages)

@@ -84,7 +84,7 @@ async def run(context: Context) -> None:
             "tokens_out": shared_tokens.send,
             "audit_in": shared_audit.follow,
             "audit_out": shared_audit.send,
-            "audit_retention": lambda: _sweep(context, trail),
+            "audit_retention": lambda: _sweep(site),
         }
         await together(keep_running(jobs), _serve(site, listener, tls))
 
@@ -96,7 +96,9 @@ def _problem(site: Site) -> str | None:
     return "its copy of the journal is behind" if behind else None
 
 
-async def _sweep(context: Context, file: Database) -> None:
+async def _sweep(site: Site) -> None:
+    context, file = site.context, site.trail
+    await site.shared_tokens.complete.wait()
     kept = context.config.retention.audit_days * 86400
     while await file.run(audit.expire, time.time() - kept):  # noqa: ASYNC110
         await asyncio.sleep(0.1)  # SQLite's lock has no queue, and a command may be waiting for it.

@@ -52,7 +52,7 @@ def condition(asked: str) -> tuple[str, dict[str, str]]:
     ways = ["instr(words, :q)"]
     if needles:
         ways.append(" AND ".join(f"instr(words, :q{n})" for n in range(len(needles))))
-    if _PHONE.fullmatch(asked) and (digits := _digits(asked).lstrip("0")[-_PHONE_DIGITS:])[4:]:
+    if _PHONE.fullmatch(asked) and (digits := _digits(asked).lstrip("0")[-_PHONE_DIGITS:])[3:]:
         values["phone"] = digits
         ways.append("instr(words, :phone)")
     return f"({' OR '.join(ways)})", values

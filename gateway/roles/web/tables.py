@@ -33,6 +33,7 @@ SCHEMA = Schema(
         partner TEXT, part INTEGER, position INTEGER, number INTEGER NOT NULL,
         PRIMARY KEY (partner, part, position)
     ) WITHOUT ROWID;
+    -- `guests` may read it though they are of another territory, or with a minus sign, may not.
     CREATE TABLE cases (
         key TEXT PRIMARY KEY, territory TEXT NOT NULL, guests TEXT NOT NULL,
         active INTEGER NOT NULL, exercise INTEGER NOT NULL, opened REAL NOT NULL,

@@ -14,7 +14,9 @@ from gateway.roles.web.audit import Reading
 from gateway.roles.web.summary import Summary, label
 from gateway.roles.web.tables import listed
 
-VISIBLE = "(cases.territory = :territory OR instr(guests, :listed))"
+VISIBLE = (
+    "(cases.territory = :territory OR instr(guests, :listed)) AND NOT instr(guests, :left_out)"
+)
 OPEN = "active = 1 AND updated > :alive"
 NUMBERED = "(case_id = :case_id OR address = :case_id)"
 _PERSONAL = "location", "caller", "note", "medical_note", "unread"
@@ -39,6 +41,7 @@ class Viewer:
             "territory": self.partner.territory,
             "me": self.partner.id,
             "listed": listed(self.partner.id),
+            "left_out": listed(f"-{self.partner.id}"),
             "side": self.partner.side.value,
             "alive": self.alive,
         }

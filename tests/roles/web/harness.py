@@ -1,6 +1,7 @@
 """The real roles, in the test's own process, behind a real socket."""
 
 import sqlite3
+import uuid
 from contextlib import AsyncExitStack, asynccontextmanager, closing
 
 import httpx
@@ -26,6 +27,14 @@ ALL_ROLES = (ingest.run, rules.run, role.run)
 
 def make_site(folder, settings="", bootstrap=None):
     return Site(folder, bootstrap, QUICK + settings)
+
+
+def escalating_at_once(folder):
+    """Settings for one territory, whose critical alerts climb their first step after a second."""
+    steps = "escalation: {steps: [{after: 1 s, to: room_chief}], basis: local_default}"
+    head = 'format: 1\nname: quick\nversion: "1"\ntitle: Essai\nextends: fr-national'
+    (folder / "quick.yaml").write_text(f"{head}\n{steps}\n")
+    return 'territories.default.pack = "quick.yaml"\n'
 
 
 class Web:
@@ -65,6 +74,21 @@ class Web:
         for event in events:
             assert (await self.post(event["source"], "events", event)).status_code == 202
             await self.settled()
+
+    async def act(self, who, type, case_id="c1", **fields):
+        """Returns the event, once the board could show it."""
+        body = {"id": uuid.uuid4().hex, "type": type, "case_id": case_id} | fields
+        response = await self.post(who, "acts", body)
+        assert response.status_code == 202, response.text
+        await self.settled()
+        return response.json()["event"]
+
+    async def inbox(self, partner, type=None):
+        page = (await self.get(partner, "inbox", limit=1000)).json()
+        return [one["event"] for one in page["deliveries"] if type in (None, one["event"]["type"])]
+
+    async def queue(self, who):
+        return (await self.get(who, "queue")).json()["items"]
 
     async def settled(self):
         log, topics = self.context.log, self.context.topics

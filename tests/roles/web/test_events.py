@@ -58,6 +58,25 @@ async def test_a_batch_has_a_result_for_each_and_the_refused_are_kept(start):
         assert [one.payload for one in kept[1:]] == [b"7", b'{"id": oops']
 
 
+async def test_an_untidy_call_is_delivered_and_its_sender_told_what_was_not_read(start):
+    untidy = {"type": "call.received", "case_id": "c1", "age": "45 ans", "victims": "Sentinelle"}
+    strict = 'partners = {cta.side = "cta", crra = {side = "crra", strict = true}}'
+    async with start(strict) as web:
+        single = await web.post("cta", "events", untidy | ARREST)
+        batch = await web.post("cta", "events", [untidy | ARREST])
+        [result] = single.json()["results"]
+        assert batch.json()["results"] == [result]
+        assert {"victims", "time"} <= {one.partition(":")[0] for one in result["warnings"]}
+        assert "Sentinelle" not in single.text
+        refused = await web.post("crra", "events", live("call.updated", source="crra", age="4 ans"))
+        assert problem(refused, 422).startswith("age:")
+        await web.settled()
+        [call] = await web.inbox("crra", "call.received")
+        assert (call["id"], call["age"]) == (result["ids"][0], 45)
+        assert call["unread"]["victims"] == "Sentinelle"
+        assert (await web.inbox("crra", "triage.assessed"))[0]["verdict"] == "reflex"
+
+
 async def test_other_encodings_and_hub_messages_read_as_on_kafka(start):
     settings = f'partners.cta = {{side = "cta", hub_id = "{hub.FIRE}"}}\n'
     settings += f'partners.crra = {{side = "crra", hub_id = "{hub.SAMU}"}}'

@@ -84,6 +84,8 @@ async def finish_sign_in(request: Request, state: str = "", code: str = "") -> R
     config = site.context.config
     attempt = request.cookies.get(cookie_name(config, "attempt"), "")
     try:
+        if not code:
+            raise Failure("refused", "the provider gave no code")
         if not state or not hmac.compare_digest(attempt.partition(":")[0].encode(), state.encode()):
             raise Failure("expired", "the answer is not to this browser's latest attempt")
         person = await sign_ins.finish(attempt, code, f"{_home(site)}auth/callback")

@@ -1,0 +1,1 @@
+"""One case whole, for a complaint or a patient's right of access."""
