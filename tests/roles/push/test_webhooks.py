@@ -165,3 +165,36 @@ async def test_a_role_that_the_pack_lacks_is_refused_at_the_start(tmp_path):
     with pytest.raises(GatewayError, match=r"webhooks\.a\.roles: .* 'room_cheif'.*room_chief"):
         async with pushing(tmp_path, Receiver().settings("a", 'roles = ["room_cheif"]')):
             await until(lambda: False, "the role to fail")
+
+
+async def test_each_escalation_step_goes_to_its_role_with_nothing_clinical(tmp_path):
+    (tmp_path / "quick.yaml").write_text(
+        "{format: 1, name: quick, version: '1', title: Quick, extends: fr-national, escalation: "
+        "{steps: [{after: 1 s, to: room_chief}, {after: 2 s, to: on_call_managers}]}}"
+    )
+    chief, managers, south = Receiver(), Receiver(), Receiver()
+    settings = 'territories = {north.pack = "quick.yaml", south.pack = "quick.yaml"}\n'
+    for side in "cta", "crra":
+        settings += f'partners.{side} = {{side = "{side}", territory = "north"}}\n'
+    settings += chief.settings("chief", 'roles = "room_chief"', 'territory = "north"')
+    settings += managers.settings("managers", 'roles = ["on_call_managers"]')
+    settings += south.settings("south", 'roles = "room_chief"', 'territory = "south"')
+    async with chief.up(), managers.up(), south.up(), pushing(tmp_path, settings) as site:
+        await site.send(
+            live("call.received", 61, **ARREST, note="diabète", location="3 rue des Essais"),
+            live("transfer.started", 60, mode="information"),
+        )
+        await until(lambda: chief.taken and managers.taken, "both steps")
+    [first], [second] = chief.once_each(), managers.once_each()
+    assert (first["step"], second["step"], second["to"]) == (1, 2, "on_call_managers")
+    assert {name: first[name] for name in first.keys() - {"id", "alert_id", "time"}} == {
+        "type": "alert.escalated",
+        "source": "gateway",
+        "territory": "north",
+        "case_id": "c1",
+        "rule": "departure_missing",
+        "owner": "cta",
+        "step": 1,
+        "to": "room_chief",
+    }
+    assert not south.requests

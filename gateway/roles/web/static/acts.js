@@ -58,8 +58,10 @@ export function ownUnits({ case: one, entries }) {
 const unitField = (timeline, preset) =>
   oneOf("unit", t("unit"), ownUnits(timeline).filter(isEngaged).map(({ name }) => name), preset, parts.unitName);
 
-function victimField({ case: one }, preset) {
-  const names = one.victims.map(({ name }) => name);
+// Where the call told of several, none is chosen beforehand: a bilan must not replace another's.
+function victimField(timeline, preset) {
+  const announced = Array.from({ length: Math.min(callDetails(timeline).victims ?? 0, 9) }, (_, n) => `${n + 1}`);
+  const names = [...new Set([...timeline.case.victims.map(({ name }) => name), ...announced])];
   return oneOf("victim", t("which_victim"), names.length ? names : ["1"], preset);
 }
 

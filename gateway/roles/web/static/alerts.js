@@ -59,14 +59,13 @@ function buttons(alert) {
   ];
 }
 
-const isCalm = (alert) => isSeen(alert) || !alert.own || Boolean(alert.shelved);
+export const isCalm = (alert) => isSeen(alert) || !alert.own || Boolean(alert.shelved);
 
 function alertRow(alert) {
   const { raised } = alert;
   return h("div.alert", { "data-severity": raised.severity, "data-calm": isCalm(alert) },
     h("p.message", { id: `message-${raised.alert_id}` }, alertText(raised)),
-    h("span.age", parts.severitySign(raised.severity), elapsed(raised.time)),
-    h("div.who", history(alert)),
+    h("div.who", h("span.age", parts.severitySign(raised.severity), elapsed(raised.time)), history(alert)),
     h("div.buttons", buttons(alert)),
   );
 }

@@ -46,7 +46,7 @@ function caseRow({ one, breach, next }) {
     )),
     h("td",
       breach && h("div.breach", parts.severitySign(breach.severity),
-        h("b", breach.rule ? parts.owed(one.territory, breach.rule) : t(`severity.${breach.severity}`))),
+        h("b", breach.rule ? parts.breach(one.territory, breach.rule) : t(`severity.${breach.severity}`))),
       breach?.due && h("div", countdown(breach.due)),
       next && (breach
         ? h("div.quiet", countdown(next.due), " ", parts.owed(one.territory, next.rule))
@@ -63,9 +63,9 @@ function alertList(title, filter, reload, folded) {
   return {
     nodes: fold || list.nodes,
     rewind: list.rewind,
-    read: () => call("alerts", { order: "room", ...filter, ...list.query(), ...(fold && !fold.open && { limit: 1 }) }),
+    read: () => call("alerts", { order: "room", ...filter, ...list.query() }),
     show({ alerts, total }) {
-      list.show(byCase(alerts), total, alertGroup, t("no_alert"));
+      if (!fold || fold.open) list.show(byCase(alerts), total, alertGroup, t("no_alert"));
       if (!fold) return;
       fold.hidden = !total;
       fill(summary, title, h("span.count", total), total > 0 && parts.severityBadge(alerts[0].raised.severity));

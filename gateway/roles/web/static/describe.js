@@ -28,16 +28,19 @@ const answers = (given, _, territory) =>
 
 // The answers that decided a verdict come as name=value. Nobody gave those that were assumed.
 export function facts(list, { assumed = [] }, territory) {
+  const tag = () => [" ", h("span.tag.assumed", t("assumed"))];
   const kinds = { place: "places", grounds: "grounds", complaint: "complaints", code: "codes" };
-  return pairs(list.map((fact) => {
+  const others = assumed.filter((name) => !list.some((fact) => fact.startsWith(`${name}=`)));
+  const deciding = list.map((fact) => {
     const [name, value] = fact.split(/=(.*)/);
     const labels = (kind) => value.split(",").map((one) => parts.label(territory, kind, one));
     return [
       question(territory, word("fact", name)),
       own(kinds, name) ? joined(labels(kinds[name])) : yesNo(value),
-      assumed.includes(name) && [" ", h("span.tag.assumed", t("assumed"))],
+      assumed.includes(name) && tag(),
     ];
-  }));
+  });
+  return pairs([...deciding, ...others.map((name) => [question(territory, name), t("not_asked"), tag()])]);
 }
 
 export const resources = (names, _, territory) =>
@@ -72,7 +75,7 @@ const BRIEF = {
   urgent: (value) => value && h("b.urgent", t("marked_urgent")),
   verdict: (_, event) => parts.verdictBadge(event),
   colour: parts.colourBadge,
-  rule: (rule, event, territory) => !event.message && parts.owed(territory, rule),
+  rule: (rule, event, territory) => !event.message && parts.breach(territory, rule),
   subject: (name, event) => !event.message && subject(name, event),
   unit: (name, event) => !event.status && parts.unitName(name),
   units: (names, event, territory) => resources(names.map(parts.unitName), event, territory),
@@ -161,7 +164,7 @@ function details(entry, territory) {
   }).filter(present);
   const brief = draw(BRIEF);
   return [
-    brief.length > 0 && h("p", brief.map((fact, index) => [index > 0 && " · ", fact])),
+    brief.length > 0 && h("p", brief.map((fact, index) => [index > 0 && !brief[index - 1].matches?.("span") && " · ", fact])),
     draw(BLOCKS),
     asTheyCame(left),
   ];

@@ -1,5 +1,5 @@
 // Which page is shown, and the loop that keeps it up to date and rings.
-import { alertGroup } from "./alerts.js";
+import { alertGroup, isCalm } from "./alerts.js";
 import { call, learn, may, me, remember, setToken, token } from "./api.js";
 import { auditPage } from "./audit.js";
 import { boardPage } from "./board.js";
@@ -71,11 +71,14 @@ function draw() {
 async function showUrgent() {
   const away = () => page.name === "case" || page.name === "triage";
   const [open, queue] = await Promise.all([
-    away() && me.counts.own.critical > 0 && call("alerts", { order: "room", own: true, limit: 1 }),
-    away() && me.counts.ringing > 0 && call("queue", { limit: 1 }),
+    away() && me.counts.own.critical > 0 && call("alerts", { order: "room", own: true, shelved: false, limit: 20 }),
+    away() && me.counts.ringing > 0 && call("queue", { limit: 20 }),
   ]);
-  const items = [...(open.alerts ?? []), ...(queue.items ?? [])]
-    .filter((item) => away() && !page.shows?.(item)).map((item) => ({ ...item, language }));
+  const first = (items = [], pressing) => items.find((item) => away() && pressing(item) && !page.shows?.(item));
+  const items = [
+    first(open.alerts, (alert) => alert.raised.severity === "critical" && !isCalm(alert)),
+    first(queue.items, (item) => item.rings),
+  ].filter(Boolean).map((item) => ({ ...item, language }));
   steadily(urgent, () => sync(urgent.firstElementChild, items, (item) => (item.raised ? alertGroup([item]) : waitingRow(item))));
 }
 

@@ -2,7 +2,7 @@
 import { me } from "./api.js";
 import { groupBy, h, joined } from "./dom.js";
 import { minute, now } from "./time.js";
-import { t, word } from "./words.js";
+import { knows, t, word } from "./words.js";
 
 const EXPIRY_WARNING_MS = 15 * 60_000;
 const NOT_CARRIED = ["hub_refused", "hub_unsent"];
@@ -34,7 +34,7 @@ const refusalLine = ({ time, partner, case_id, reason, hub_code, detail }) =>
 export function noticeRow({ kind, subject, since, refusals }, redraw) {
   const other = t(`side.${me.side === "cta" ? "crra" : "cta"}`);
   const [latest, ...earlier] = refusals ?? [];
-  const text = word("notice", kind) === kind ? t("notice.unknown", joined(kind, subject)) : t(`notice.${kind}`, subject ?? other);
+  const text = knows(`notice.${kind}`) ? t(`notice.${kind}`, subject ?? other) : t("notice.unknown", joined(kind, subject));
   return h("div.notice", { "data-notice": kind },
     h("div",
       h("b", "⚠ ", text), " ",

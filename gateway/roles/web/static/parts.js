@@ -1,7 +1,7 @@
 // What several pages show. Colour always comes with a word or a shape.
 import { may, parameters, vocabularies } from "./api.js";
 import { h, joined, own } from "./dom.js";
-import { language, t, word } from "./words.js";
+import { knows, language, t, word } from "./words.js";
 
 export const SIGNS = { critical: "▲", warning: "◆", info: "●" };
 const END_KEPT = 8;
@@ -11,8 +11,9 @@ export const label = (territory, kind, name) =>
 
 export const roleName = (territory, role) => label(territory, "roles", role)[language] ?? role;
 
-// What a rule waits for. A pack names the rules that it adds.
-export const owed = (territory, rule) => label(territory, "rules", rule)[language] ?? word("owed", rule);
+// A rule by its breach, and by what it waits for. A pack's own rule has the one name.
+export const breach = (territory, rule) => label(territory, "rules", rule)[language] ?? rule;
+export const owed = (territory, rule) => (knows(`owed.${rule}`) ? t(`owed.${rule}`) : breach(territory, rule));
 
 export function groundsOf(territory, grounds) {
   const labels = grounds.map((name) => {
@@ -24,8 +25,7 @@ export function groundsOf(territory, grounds) {
 
 export function motive({ territory, grounds = [], complaints, code }) {
   const complained = complaints.map((name) => label(territory, "complaints", name));
-  const stated = code ? groundsOf(territory, [code]) : complained;
-  return joined(grounds.length ? groundsOf(territory, grounds) : stated);
+  return joined([...new Set([...groundsOf(territory, grounds.length || !code ? grounds : [code]), ...complained])]);
 }
 
 // Long numbers differ by their ends, so it is the middle that gives way.

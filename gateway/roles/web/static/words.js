@@ -15,6 +15,8 @@ export function setLanguage(chosen) {
 
 const find = (key) => own(WORDS, key)?.[language === "fr" ? 0 : 1];
 
+export const knows = (key) => Boolean(find(key));
+
 export const t = (key, ...values) => (find(key) ?? key).replace(/\{(\d)\}/g, (_, n) => values[n]);
 
 // A value from an event. One that this release does not know is shown as it came.

@@ -49,7 +49,7 @@ async def test_an_alert_rings_in_its_own_room_and_is_acknowledged_by_keyboard(st
         alert, rows = cta.locator(OURS), cta.locator(".cases tbody tr")
         await says(alert, "Critique", "Engagez", "Chef de salle du CTA")
         await until(lambda: cta.evaluate(f"tones.includes({ALERT_TONE})"), "the alert's tone")
-        await says(rows.first, "Départ réflexe", "▲Départ", "retard", r"dans \d+ s")
+        await says(rows.first, "Départ réflexe", "▲Départ dû", "retard", r"dans \d+ s")
         await says(rows.last, "Exercice")
 
         await says(crra.locator(".fold:visible summary"), "Alertes du CTA", "1", "Critique")
@@ -77,7 +77,7 @@ async def test_a_new_critical_alert_is_in_sight_over_fifty_older_ones(start, scr
         await wall.locator(OURS).last.scroll_into_view_if_needed()
         await desk.get_by_role("link", name="Aide au tri").click()
 
-        await web.send(*arrest("new", 61))
+        await web.send(*arrest("new", 1600))  # It reached the gateway late, and is news even so.
         await expect(wall.locator(OURS, has_text="new")).to_be_in_viewport(ratio=1)
         await says(wall.locator(".own > .footnote"), r"▼ \d\d de plus")
         await expect(desk.locator("#urgent .group", has_text="new")).to_be_in_viewport(ratio=1)
