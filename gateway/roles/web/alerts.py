@@ -34,7 +34,8 @@ _FILTERS = {
 }
 _ORDERS = {
     "severity": f"rank, {_SEEN}, time",
-    "room": f"{_OWN} DESC, {_SHELVED}, rank, {_SEEN}, time DESC",
+    # New to the room, not by `time`: a call that arrives late raises an alert that is already old.
+    "room": f"{_OWN} DESC, {_SHELVED}, rank, {_SEEN}, entry DESC",
 }
 
 
@@ -86,17 +87,17 @@ class Stored(models.Alert):
         return models.Alert(**{name: getattr(self, name) for name in models.Alert.model_fields})
 
 
-def update(db: Connection, entry: JournalEntry, case: Summary | None) -> None:
+def update(db: Connection, entry: JournalEntry, position: int, case: Summary | None) -> None:
     event = entry.event
     if isinstance(event, ev.AlertRaised):  # raised again, it must be acknowledged again
         under, alert = label(entry.number), Stored(territory=entry.territory, raised=event)
     elif isinstance(
         event, ev.AlertCleared | ev.AlertEscalated | ev.AlertAcknowledged | ev.AlertShelved
     ):
-        query = "SELECT label, alert FROM alerts WHERE alert_id = ?"
+        query = "SELECT label, entry, alert FROM alerts WHERE alert_id = ?"
         if not (row := db.execute(query, (event.alert_id,)).fetchone()):
             return
-        under, alert = row[0], Stored.model_validate_json(row[1])
+        under, position, alert = row[0], row[1], Stored.model_validate_json(row[2])
         in_its_case = case and under in case.first_entries and case.takes(entry)
         if entry.side and (ev.is_exercise(event) or not in_its_case):
             return
@@ -105,7 +106,7 @@ def update(db: Connection, entry: JournalEntry, case: Summary | None) -> None:
         return
     raised = alert.raised
     db.execute(
-        "REPLACE INTO alerts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO alerts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (
             raised.alert_id,
             under,
@@ -115,6 +116,7 @@ def update(db: Connection, entry: JournalEntry, case: Summary | None) -> None:
             (raised.owner or ev.Owner.BOTH).value,
             listed(*(seen.partner for seen in alert.acknowledgements)),
             json.dumps({name: one.until.timestamp() for name, one in alert.shelvings.items()}),
+            position,
             alert.model_dump_json(exclude_none=True),
         ),
     )

@@ -102,7 +102,7 @@ def _summarise(db: Connection, cases: Cases, entry: JournalEntry, number: int) -
     """Deliver first: an entry that cannot be summarised still reaches its inboxes."""
     try:
         case = cases.take(entry, number)
-        alerts.update(db, entry, case)
+        alerts.update(db, entry, number, case)
     except DatabaseError:
         raise
     except Exception:

@@ -56,7 +56,7 @@ SCHEMA = Schema(
     CREATE TABLE alerts (
         alert_id TEXT PRIMARY KEY, label TEXT NOT NULL, open INTEGER NOT NULL,
         rank INTEGER NOT NULL, time REAL NOT NULL, owner TEXT NOT NULL, seen_by TEXT NOT NULL,
-        shelved TEXT NOT NULL, alert TEXT NOT NULL
+        shelved TEXT NOT NULL, entry INTEGER NOT NULL, alert TEXT NOT NULL
     );
     CREATE INDEX standing ON alerts (rank, time) WHERE open;
     CREATE INDEX alerts_of ON alerts (label);
