@@ -4,7 +4,7 @@ import os
 import platform
 from contextlib import nullcontext
 
-from benchmarks import compare, histories, local, scale, soak, stages
+from benchmarks import compare, histories, links, local, scale, soak, stages
 from gateway.log.broker import LocalKafka
 from gateway.runtime.logging import configure_logging
 
@@ -16,6 +16,7 @@ USUAL = {
     "long-case": local.long_case,
     "replay": histories.replay,
     "instructions": histories.instructions,
+    "links": links.links,
     "idle": local.idle,
     "start-up": local.start_up,
 }

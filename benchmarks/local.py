@@ -21,7 +21,7 @@ from benchmarks.stand import (
     write_config,
 )
 from benchmarks.workload import check, history, latencies, p99
-from gateway.cases.open_cases import OpenCases
+from gateway.cases import OpenCases
 from gateway.config import Config, load_config
 from gateway.engine.instants import from_datetime
 from gateway.events import parse_partner_event
@@ -99,7 +99,7 @@ def _long_case(victims: int) -> tuple[int, float, int]:
     began, written = time.process_time(), 0
     for event in events:
         book.receive(event, from_datetime(now))
-        written += sum(len(v) for key, v in book.store.writes() if key.startswith(b"case"))
+        written += sum(len(v) for key, v in book.writes() if key.startswith(b"case"))
     return len(events), time.process_time() - began, written
 
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from benchmarks.contenders.floor import recoded
 from benchmarks.workload import history
-from gateway.cases.open_cases import OpenCases
+from gateway.cases import OpenCases
 from gateway.config import Config
 from gateway.engine.instants import from_seconds
 from gateway.events import parse_event
@@ -63,7 +63,7 @@ def _round() -> dict[str, float]:
         return book.receive(accepted.event, from_seconds(now), record.value)
 
     def encode(entries: list) -> list:
-        return [*deliveries(context, entries), *book.store.writes()]
+        return [*deliveries(context, entries), *book.writes()]
 
     events = history(_EVENTS, "stages")
     for first in range(0, _EVENTS, SHARE):

@@ -13,7 +13,7 @@ from typing import Any
 
 from quixstreams import Application, State, message_context
 
-from gateway.cases.open_cases import OpenCases
+from gateway.cases import OpenCases
 from gateway.config import load_config
 from gateway.engine.instants import from_seconds
 from gateway.formats.codec import Codec
@@ -30,7 +30,8 @@ def run(path: Path, commit_interval: float, linger_ms: int) -> None:
     config = load_config(path)
     context = Context(config, None, Codec(config))
     book = OpenCases(config, context.policies, stored=True)
-    senders = dict(zip(context.inputs, config.partners.values(), strict=True))
+    senders = {context.topics.input(name): one for name, one in config.partners.items()}
+    in_memory: set[str] = set()
     app = Application(
         config.kafka.bootstrap,
         consumer_group=f"{config.topic_prefix}.peer",
@@ -66,13 +67,14 @@ def run(path: Path, commit_interval: float, linger_ms: int) -> None:
     ) -> list[Message]:
         accepted = Accepted.from_record(Record("", 0, 0, 0, key, value, dict(headers)))
         case_id = accepted.event.case_id
-        if not book.store.named(case_id):
+        if case_id not in in_memory:
+            in_memory.add(case_id)
             keys = (f"case\0default\0{case_id}\0{number}".encode() for number in count())
             steps = ((one, state.get_bytes(one.rpartition(b"\0")[2].decode())) for one in keys)
             if stored := dict(takewhile(lambda step: step[1], steps)):
-                book.store.restore(stored)
+                book.restore(stored)
         entries = book.receive(accepted.event, from_seconds(accepted.received), value)
-        for step, content in book.store.writes():
+        for step, content in book.writes():
             state.set_bytes(step.rpartition(b"\0")[2].decode(), content)
         return list(deliveries(context, entries))
 
@@ -82,7 +84,7 @@ def run(path: Path, commit_interval: float, linger_ms: int) -> None:
             lambda value, *_: topics[value.topic], key=lambda value: value.key
         )
 
-    for name in context.inputs:
+    for name in senders:
         write(app.dataframe(topics[name]).apply(ingest, expand=True, metadata=True))
     events = app.dataframe(topics[context.topics.events])
     write(events.apply(rules, expand=True, metadata=True, stateful=True))

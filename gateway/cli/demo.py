@@ -17,7 +17,7 @@ from gateway.cli.serve import RoleName, load_roles
 from gateway.config import Config
 from gateway.config.kafka import Kafka
 from gateway.config.service import Monitoring
-from gateway.config.sites import Territory
+from gateway.config.sites import DEFAULT_TERRITORY, Territory
 from gateway.config.web import Web
 from gateway.events import Event
 from gateway.log.broker import LocalKafka, jars
@@ -26,6 +26,7 @@ from gateway.roles.web.access import board_link
 from gateway.runtime.context import Context
 from gateway.runtime.logging import configure_logging
 from gateway.runtime.runner import run_until_stopped, running
+from gateway.simulator.fiction import HOSPITALS
 from gateway.simulator.scenes import SCENES
 from gateway.simulator.show import Show
 
@@ -46,6 +47,10 @@ def demo(
         float,
         typer.Option(metavar="SECONDS", min=0, max=2, help="The pause between a scene's lines."),
     ] = 0.5,
+    port: Annotated[
+        int | None,
+        typer.Option(min=0, max=65535, help="The board's. Default: 8080, or any if that is taken."),
+    ] = None,
 ) -> None:
     """Run the whole gateway on fictional calls, and tell four of them step by step.
 
@@ -61,7 +66,8 @@ def demo(
             data_dir=Path(folder),
             kafka=Kafka(bootstrap=bootstrap),
             monitoring=Monitoring(port=_usual_or_any(Monitoring())),
-            web=Web(port=_usual_or_any(Web())),
+            web=Web(port=_usual_or_any(Web()) if port is None else port),
+            territories={DEFAULT_TERRITORY: Territory.model_validate({"hospitals": HOSPITALS})},
         )
         run_until_stopped(_run(config, narrator, duration, pace))
     _say(narrator, "\nThe demo has stopped, and its data is deleted.")
@@ -115,6 +121,7 @@ async def _present(show: Show, narrator: Narrator, addresses: str) -> None:
         _say(narrator, f"\n{number}/{len(SCENES)}  {scene.title}", "bold")
         await show.scene(scene, f"DEMO-{number}")
     _say(narrator, "\nCalls keep coming: see the board. Only alerts are told here.", "bold")
+    _say(narrator, "The cases named VOUS-… wait for your answer there.")
     _say(narrator, addresses + "\n")
     await show.alerts()
 
@@ -122,8 +129,9 @@ async def _present(show: Show, narrator: Narrator, addresses: str) -> None:
 async def _addresses(context: Context) -> str:
     config = context.config
     lines = {
-        "Board, CTA": await board_link(context, "cta"),
-        "Board, CRRA": await board_link(context, "crra"),
+        "Board, CTA": await board_link(context, "cta", "operator", "Opérateur démo"),
+        "Board, CRRA": await board_link(context, "crra", "regulator", "Régulateur démo"),
+        "Auditor": await board_link(context, "crra", "auditor", "Auditeur démo"),
         "Metrics": f"{context.addresses['monitoring']}/metrics",
         "Log": f"Kafka on {config.kafka.bootstrap}"
         if config.kafka.bootstrap

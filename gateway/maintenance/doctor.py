@@ -11,31 +11,30 @@ import shutil
 import sys
 import time
 import uuid
-from collections.abc import AsyncIterator, Iterator
-from contextlib import aclosing, suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import suppress
 from enum import StrEnum
 from typing import NamedTuple
 
-from gateway import text
 from gateway.config import Config
-from gateway.engine.rules import RULES
-from gateway.errors import GatewayError, Refusal
+from gateway.engine.evidence import rules_off
+from gateway.errors import GatewayError
 from gateway.events import Side
 from gateway.formats.codec import Codec
 from gateway.log import Log, Message, Record, Topics
 from gateway.log.connect import open_log
 from gateway.log.embedded.log import FILE
 from gateway.log.kafka import inspect_cluster
-from gateway.log.reading import read_up_to
-from gateway.log.records import JournalEntry
-from gateway.packs import load_pack
-from gateway.roles.hub.link import tls_context
-from gateway.roles.hub.messages import hub_partners
+from gateway.maintenance import partners
+from gateway.packs.territories import load_policies
+from gateway.roles.hub import settings as hub
+from gateway.roles.push import role as push
 from gateway.roles.web import access
+from gateway.roles.web import role as web
+from gateway.runtime.backlog import overdue_now
 
 _DRIFT_SECONDS = 1
 _LOW_DISK = 2**30
-_JOURNAL_TAIL = 500
 _TIMEX_BYTES = 512
 _TIME_ERROR = 5
 _SET_CLOCK = "synchronise it with NTP"
@@ -66,9 +65,10 @@ async def examine(config: Config, source: str) -> AsyncIterator[Result]:
 def _configuration(config: Config, source: str) -> list[Result]:
     """What loads, yet would stop a role or quietly switch a rule off."""
     problems: list[tuple[Status, str]] = []
-    for check in _check_web, _check_hub, _check_schema_ids:
+    checks: list[Callable[[Config], list[str] | None]] = [_check_web, _check_codec]
+    for check in checks + [hub.check] * bool(config.hub.url) + [push.check] * bool(config.webhooks):
         try:
-            check(config)
+            problems += ((Status.WARNING, doubt) for doubt in check(config) or ())
         except GatewayError as error:
             problems.append((Status.FAILED, str(error)))
     problems += ((Status.WARNING, doubt) for doubt in _doubts(config))
@@ -77,14 +77,11 @@ def _configuration(config: Config, source: str) -> list[Result]:
 
 
 def _check_web(config: Config) -> None:
-    web = config.web
-    for name, path in ("cert_file", web.cert_file), ("key_file", web.key_file):
-        if path and not os.access(config.path(path), os.R_OK):
-            raise GatewayError(f"web.{name}: this user cannot read {config.path(path)}")
-    if not (web.is_loopback or _has_token(config)):
+    web.check(config)
+    if not (config.web.is_loopback or config.web.oidc or _has_token(config)):
         raise GatewayError(
-            f"web.host is {web.host!r}, and no valid token exists, so nobody can use it;"
-            " run `gateway token create PARTNER`"
+            f"web.host is {config.web.host!r}, and no valid token exists here; run"
+            " `gateway token create PARTNER`"
         )
 
 
@@ -95,44 +92,36 @@ def _has_token(config: Config) -> bool:
         return any(token.state == "valid" for token in access.tokens(db))
 
 
-def _check_hub(config: Config) -> None:
-    if config.hub.url:
-        hub_partners(config)
-        tls_context(config)
-
-
-def _check_schema_ids(config: Config) -> None:
+def _check_codec(config: Config) -> None:
+    codec = Codec(config)  # reads the partners' mappings
     # With a registry this would register the schemas.
     if config.registry.url is None:
-        asyncio.run(Codec(config).start())
+        asyncio.run(codec.start())
 
 
 def _doubts(config: Config) -> Iterator[str]:
     if not (config.web.is_loopback or config.web.cert_file):
         yield "the API and the board have no TLS; set web.cert_file, unless a proxy provides it"
-    partners = config.partners.values()
+    sides = {(partner.territory, partner.side) for partner in config.partners.values()}
     for territory in config.territories:
         for side in Side:
-            if not any(p.territory == territory and p.side is side for p in partners):
+            if (territory, side) not in sides:
                 yield (
                     f"territories.{territory} has no {side} partner, so the rules that need one"
                     " are off; add it under [partners]"
                 )
-    for partner in partners:
-        for rule in sorted(partner.rules_off - RULES.keys()):
-            hint = text.suggestion(rule, RULES)
-            yield f"partners.{partner.id}.rules_off: unknown rule {rule!r}; {hint}"
 
 
 def _packs(config: Config) -> Iterator[Result]:
-    for name, territory in config.territories.items():
-        try:
-            pack = load_pack(territory.pack, config.base_dir)
-        except GatewayError as error:
-            yield Result(Status.FAILED, "packs", f"territories.{name}.pack: {error}")
-        else:
-            rules = sum(settings.enabled for settings in pack.rules.values())
-            yield Result(Status.OK, "packs", f"{name}: {pack.name} {pack.version}, {rules} rules")
+    try:
+        policies = load_policies(config)
+    except GatewayError as error:
+        yield Result(Status.FAILED, "packs", str(error))
+        return
+    for name, policy in policies.items():
+        pack, off = policy.pack, [one.rule for one in rules_off(policy) if not one.partly]
+        detail = f"{name}: {pack.name} {pack.version}, {len(pack.rules) - len(off)} rules"
+        yield Result(Status.OK, "packs", f"{detail}; off: {', '.join(off)}" if off else detail)
 
 
 def _storage(config: Config) -> Result:
@@ -171,7 +160,7 @@ async def _kafka(config: Config) -> AsyncIterator[Result]:
     try:
         async with open_log(config) as log:
             yield await _broker_clock(config, log)
-            for result in _partners_clocks(config, await _journal_tail(config, log)):
+            for result in await _traffic(config, log, await partners.journal_tail(config, log)):
                 yield result
     except GatewayError as error:
         yield Result(Status.FAILED, "clock", f"cannot write and read back a record: {error}")
@@ -206,12 +195,13 @@ def _drift(config: Config, ours: float, probe: Record) -> Result:
 
 
 async def _embedded(config: Config) -> AsyncIterator[Result]:
-    path, tail = config.data_file(FILE), []
+    path, tail, traffic = config.data_file(FILE), [], []
     try:
         # Opening it would create it.
         if there := await asyncio.to_thread(os.path.lexists, path):
             async with open_log(config) as log:
-                tail = await _journal_tail(config, log)
+                tail = await partners.journal_tail(config, log)
+                traffic = await _traffic(config, log, tail)
     except GatewayError as error:
         yield Result(Status.FAILED, "broker", f"the embedded log cannot be read: {error}")
         yield Result(Status.SKIPPED, "topics", "needs the log")
@@ -220,7 +210,7 @@ async def _embedded(config: Config) -> AsyncIterator[Result]:
         yield Result(Status.OK, "broker", f"none configured; the embedded log {path} {state}")
         yield Result(Status.OK, "topics", "the embedded log needs no set-up")
     yield _own_clock(tail)
-    for result in _partners_clocks(config, tail):
+    for result in traffic:
         yield result
 
 
@@ -244,22 +234,13 @@ def _kernel_clock_state() -> int:
     return int(ctypes.CDLL(None).adjtimex(ctypes.create_string_buffer(_TIMEX_BYTES)))
 
 
-async def _journal_tail(config: Config, log: Log) -> list[Record]:
-    ends = await log.end_offsets([Topics(config.topic_prefix).journal])
-    start = {partition: max(0, end - _JOURNAL_TAIL) for partition, end in ends.items()}
-    async with aclosing(read_up_to(log, start, ends)) as records:
-        return [record async for record in records]
-
-
-def _partners_clocks(config: Config, tail: list[Record]) -> Iterator[Result]:
-    """By each one's last event. A clock that is behind looks like a late message, so is unseen."""
-    leads = {}
-    for record in tail:
-        with suppress(Refusal):
-            entry = JournalEntry.from_record(record)
-            if entry.side and not entry.repeat:
-                leads[entry.event.source] = entry.event.time.timestamp() - entry.received
-    for partner, lead in leads.items():
-        if lead > config.timers.clock_tolerance_seconds:
-            problem = f"{partner} dated its last event {lead:.0f} s ahead"
-            yield Result(Status.WARNING, "clock", f"{problem}; have it check its clock and zone")
+async def _traffic(config: Config, log: Log, tail: list[Record]) -> list[Result]:
+    results = [Result(Status.FAILED, "input", str(wait)) for wait in await overdue_now(config, log)]
+    entries = partners.entries(tail)
+    results += (
+        Result(Status.WARNING, "clock", one) for one in partners.clocks_ahead(config, entries)
+    )
+    with suppress(GatewayError):  # `packs` has said why
+        claims = partners.unkept_claims(config, load_policies(config), entries)
+        results += (Result(Status.WARNING, "partners", one) for one in claims)
+    return results

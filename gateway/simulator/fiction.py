@@ -17,7 +17,7 @@ _STREETS = (
     "place de la Maquette",
 )
 _TOWNS = ("Fictiville", "Exemple-sur-Essai", "Saint-Factice", "Simulac-les-Bains")
-_HOSPITALS = ("CHU de Fictiville", "CH de Saint-Factice", "Clinique de l'Exemple")
+HOSPITALS = ("CHU de Fictiville", "CH de Saint-Factice", "Clinique de l'Exemple")
 
 
 def caller(random: Random) -> Caller:
@@ -33,4 +33,4 @@ def location(random: Random) -> Location:
 
 
 def hospital(random: Random, *, severe: bool) -> str:
-    return _HOSPITALS[0] if severe else random.choice(_HOSPITALS)
+    return HOSPITALS[0] if severe else random.choice(HOSPITALS)

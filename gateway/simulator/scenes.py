@@ -89,6 +89,39 @@ def _late_bilan(script: Script, stands: int) -> int:
     return due
 
 
+def left_to_the_visitor(prefix: str, now: datetime) -> list[ev.PartnerEvent]:
+    """Cases that the simulated rooms never answer: a conference, a red bilan, a request, a twin."""
+    events: list[ev.PartnerEvent] = []
+    for number, write in enumerate((_conference, _red_bilan, _request), 1):
+        script = Script(Random(f"{prefix} {number}"))
+        write(script)
+        start = now - timedelta(seconds=script.end)
+        sides = {side: side.value for side in Side}
+        events += script.story(f"{prefix}{number}", start, timedelta(seconds=1), sides).events
+    return events
+
+
+def _conference(script: Script) -> None:
+    _call(script, place="home", complaints=("malaise",), findings={"speaks": True})
+    script.say(20, CTA, ev.TransferStarted)
+    script.say(20, CRRA, ev.CallReceived, **script.lines[0].fields).number = "S"
+
+
+def _red_bilan(script: Script) -> None:
+    _call(script, place="home", findings={"speaks": True, "breathless_speech": True})
+    reported = _to_the_scene(script, "VSAV 5") + 240
+    vitals = {"FC": 128, "SpO2": 86, "PA": "95/60"}
+    script.say(reported, CTA, ev.BilanSent, unit="VSAV 5", colour=Colour.RED, vitals=vitals)
+
+
+def _request(script: Script) -> None:
+    _call(script, place="home", complaints=("fall",), findings={"speaks": True})
+    script.say(30, CTA, ev.TransferStarted)
+    script.say(40, CRRA, ev.TransferAccepted)
+    asked = {"decision": Decision.SEND_SIS, "nature": ev.Nature.CARENCE, "arrive_within": 3600}
+    script.say(200, CRRA, ev.RegulationDecided, **asked)
+
+
 SCENES = (
     Scene("A clean case: respiratory distress, every step in time, no alert.", _clean),
     Scene(

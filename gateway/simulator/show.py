@@ -4,6 +4,7 @@ What is told is read back from the journal, so it is what the gateway really did
 """
 
 import asyncio
+import itertools
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from random import Random
@@ -13,7 +14,7 @@ from gateway.log import Log, Message, Reader, Topics
 from gateway.log.records import JournalEntry, as_message
 from gateway.log.tasks import together
 from gateway.simulator.live import when_due
-from gateway.simulator.scenes import Scene
+from gateway.simulator.scenes import Scene, left_to_the_visitor
 from gateway.simulator.simulation import Simulation
 
 _HISTORY = timedelta(hours=1)
@@ -23,6 +24,7 @@ _ACKNOWLEDGED = 0.7
 _SENT_TWICE = 0.02
 _GARBLED = 0.003
 _TICK_SECONDS = 0.05
+_VISITOR_SECONDS = 600
 
 
 class Show:
@@ -46,7 +48,7 @@ class Show:
         """What is still to be published, and when: the scenes, and acknowledgements by alert."""
 
     async def play(self) -> None:
-        await together(self._background(), self._keep_to_agenda())
+        await together(self._background(), self._for_the_visitor(), self._keep_to_agenda())
 
     async def begun(self) -> None:
         """Returns once events are getting through."""
@@ -84,8 +86,9 @@ class Show:
     async def _read(self) -> list[ev.Event]:
         events = [JournalEntry.from_record(r).event for r in await self._journal.poll(5)]
         for event in events:
-            if isinstance(event, ev.AlertRaised) and self._random.random() < _ACKNOWLEDGED:
-                self._acknowledge_later(event)
+            if isinstance(event, ev.AlertRaised) and not event.case_id.startswith("VOUS-"):
+                if self._random.random() < _ACKNOWLEDGED:
+                    self._acknowledge_later(event)
             elif isinstance(event, ev.AlertCleared | ev.AlertAcknowledged):
                 self._agenda.pop(event.alert_id, None)
         return [event for event in events if not isinstance(event, ev.DeadlineUpdated)]
@@ -94,7 +97,7 @@ class Show:
         event = ev.AlertAcknowledged(
             id=f"seen-{alert.alert_id}",
             case_id=alert.case_id,
-            source=ev.Side.CRRA if alert.escalate_to == "regulator" else ev.Side.CTA,
+            source=ev.Side.CRRA if alert.owner is ev.Owner.CRRA else ev.Side.CTA,
             time=datetime.now(UTC) + timedelta(seconds=self._random.uniform(20, 90)),
             alert_id=alert.alert_id,
         )
@@ -107,6 +110,12 @@ class Show:
                 events = [self._agenda.pop(key)[1] for key in due]
                 await self._log.append([as_message(event, self._topics) for event in events])
             await asyncio.sleep(_TICK_SECONDS)
+
+    async def _for_the_visitor(self) -> None:
+        for turn in itertools.count(1):
+            events = left_to_the_visitor(f"VOUS-{turn}", datetime.now(UTC))
+            await self._log.append([as_message(event, self._topics) for event in events])
+            await asyncio.sleep(_VISITOR_SECONDS)
 
     async def _background(self) -> None:
         simulation = Simulation(

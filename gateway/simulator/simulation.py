@@ -46,7 +46,7 @@ class Simulation(BaseModel):
     """The share of cases in which a rule is broken."""
     untidy: float = Field(0.25, ge=0, le=1)
     """The share of the other cases that have one of SHAPES: a call back, a diversion, a fire…"""
-    two_numbers: float = Field(0, ge=0, le=1)
+    two_numbers: float = Field(0.8, ge=0, le=1)
     """The share of cases that each service numbers for itself. Some have more, or a wrong link."""
     rules: tuple[str, ...] = Field(RULES, min_length=1)
     """Those that may be broken, each as often as the others."""

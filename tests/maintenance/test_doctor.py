@@ -69,8 +69,10 @@ HUB = 'hub = {url = "amqps://127.0.0.1:1/x", client_id = "fr.fire.test", cert_fi
     [
         ('territories.a.pack = "sdis9"', "packs", Status.FAILED, "territories.a.pack"),
         ('data_dir = "gateway.toml/data"', "storage", Status.FAILED, "change it or data_dir"),
-        ('partners.cta.rules_off = ["bilan_lat"]', "configuration", Status.WARNING, "'bilan_late'"),
+        ('partners.cta.rules_off = ["bilan_lat"]', "packs", Status.FAILED, "'bilan_late'"),
         ('partners.cta.format = "confluent"', "configuration", Status.FAILED, "registry.url"),
+        ('partners.cta.mapping = "no.toml"', "configuration", Status.FAILED, "no.toml"),
+        ('partners.cta.sends = ["call.received"]', "packs", Status.OK, "off: departure_missing"),
         ('web.cert_file = "no.pem"', "configuration", Status.FAILED, "web.cert_file"),
         (HUB, "configuration", Status.FAILED, "needs a partner whose format"),
         (
@@ -129,6 +131,32 @@ async def test_a_partners_clock_ahead(tmp_path):
         ours, theirs = await said(site, "clock")
     assert (ours[0], theirs[0]) == (Status.OK, Status.WARNING)
     assert theirs[1].startswith("cta dated its last event 3")
+
+
+@pytest.mark.parametrize(
+    ("sends", "words"),
+    [
+        (None, "departure.triggered"),
+        (["call.received", "bilan.sent"], "cta has sent no bilan.sent in the last 20 cases"),
+        (["call.received"], None),
+    ],
+)
+async def test_a_partner_that_never_sends_what_it_claims(tmp_path, sends, words):
+    claims = f"partners.cta.sends = {sends}\n" if sends else ""
+    site = Site(tmp_path, settings=BOTH + claims + "partners.crra.sends = []")
+    async with site.connected(), running(site.config, [ingest.run, rules.run]):
+        await site.send(*(live("call.received", case_id=f"c{n}") for n in range(20)))
+        await site.expect("crra", "call.received", 20)
+        found = await said(site, "partners")
+    assert [(status, words in detail) for status, detail in found] == [
+        (Status.WARNING, True)
+    ] * bool(words)
+
+
+async def test_input_that_nobody_reads(tmp_path):
+    async with Site(tmp_path).connected() as site:
+        await site.send(live("call.received"))
+        assert "cta" in await only(site, "input", Status.FAILED)
 
 
 async def test_a_broker_that_does_not_answer(tmp_path):
