@@ -14,7 +14,9 @@ from typing import Annotated
 import typer
 
 from gateway.config import Config, Partner
+from gateway.engine.evidence import Off, Why, rules_off
 from gateway.engine.policy import Pack
+from gateway.engine.rules import rules_of
 from gateway.errors import GatewayError, Refusal
 from gateway.events import PartnerEvent
 from gateway.formats.defects import Defect, Kind
@@ -56,6 +58,8 @@ PartialOption = Annotated[
 ]
 
 _RECALLED = 100_000
+_TELLING_CASES = 20
+"""With so many, a type that never occurs is probably one that the source cannot hold."""
 _MOST_LINES = 20
 """Of each kind of remark, so that they do not bury the refusals."""
 
@@ -118,7 +122,37 @@ class Inputs:
             self._progress.say(f"{path}: warning: its `files` match none of those given")
         coverage, config = self._reader.coverage, self._history.configure(self._config)
         config = coverage.as_seen(config) if self._partial else coverage.as_declared(config)
+        if len(self._twins.ids) >= _TELLING_CASES:
+            self._suggest_partial(config)
         return chain(first, events), config
+
+    def rules_off(self, config: Config) -> list[Off]:
+        """Under the configuration that `history` gave, those that are on in their pack."""
+        policies = load_policies(config, self._protocol)
+        every = (
+            off
+            for territory, sides in self._reader.coverage.sides(config).items()
+            for off in rules_off(policies[territory])
+            if off.why is not Why.DISABLED and (off.side in sides or not off.partly)
+        )
+        return list(dict.fromkeys(every))
+
+    def _suggest_partial(self, config: Config) -> None:
+        already = {off.rule for off in self.rules_off(config)}
+        lacking = self.rules_off(self._reader.coverage.by_type(config))
+        # A rule that nothing starts blames nobody.
+        starts = {
+            name: {kind for _, kind in rule.starts}
+            for policy in load_policies(config, self._protocol).values()
+            for name, rule in rules_of(policy.pack).items()
+        }
+        if blind := [o for o in lacking if o.rule not in already and {*o.missing} - starts[o.rule]]:
+            types = dict.fromkeys(kind.partition(":")[0] for off in blind for kind in off.missing)
+            self._progress.say(
+                f"note: this history has no {', '.join(types)}, needed by "
+                f"{', '.join(dict.fromkeys(off.rule for off in blind))}. If its source cannot "
+                "hold them, --partial turns those rules off"
+            )
 
     def reject(self, refusal: Refusal) -> None:
         """Report an event that was read well but refused later, at its own file and line."""

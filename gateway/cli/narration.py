@@ -10,7 +10,8 @@ from gateway import events as ev
 from gateway.text import printable
 
 _SEVERITIES = {"critical": "bold red", "warning": "bold yellow", "info": "cyan"}
-_NOT_SHOWN = {*ev.Event.model_fields, "location", "caller", "note", "content", "events"}
+_NOT_SHOWN = {*ev.Event.model_fields, "location", "caller", "content", "events"}
+_NOT_SHOWN |= {"note", "medical_note"}
 
 
 class Narrator:
@@ -20,14 +21,19 @@ class Narrator:
         self._clock = clock
 
     def tell(self, event: ev.Event) -> None:
+        print(self.line(event), flush=self.console.is_terminal)
+
+    def line(self, event: ev.Event) -> str:
+        """In colour, for a terminal."""
         style, words = _words(event)
         time = event.time.astimezone(self._zone).strftime(self._clock)
         head = printable(f"{time}  {event.case_id}  {event.source:<7}  ")
         body = printable(f"{event.type:<19}  {words}".rstrip())
-        if self.console.is_terminal:
-            self.console.print(Text.assemble((head, "dim"), (body, style)))
-        else:
-            print(head + body)
+        if not self.console.is_terminal:
+            return head + body
+        with self.console.capture() as coloured:
+            self.console.print(Text.assemble((head, "dim"), (body, style)), end="")
+        return coloured.get()
 
 
 def _words(event: ev.Event) -> tuple[str, str]:
@@ -49,9 +55,15 @@ def _words(event: ev.Event) -> tuple[str, str]:
             return _SEVERITIES[event.severity], words
         case ev.AlertCleared():
             return "green", f"{event.rule}: {event.reason}"
+        case ev.AlertEscalated():
+            return "red", f"{event.rule}: step {event.step}, to {event.to}"
+        case ev.LinkSuggested():
+            return "cyan", f"{event.other_case_id}: same {_list(event.reasons)}"
         case ev.EventRejected():
             return "red", f"{event.reason}: {event.detail}"
     fields = event.model_dump(mode="json", exclude_none=True, exclude=_NOT_SHOWN)
+    if "unread" in fields:  # its texts may be those of the fields that are not shown
+        fields["unread"] = list(fields["unread"])
     return "", " ".join(f"{name}={_value(value)}" for name, value in fields.items())
 
 

@@ -11,15 +11,16 @@ from gateway import limits
 from gateway.config import Config
 from gateway.config.registry import Registry
 from gateway.errors import REFUSAL_REASONS
-from gateway.events import EVENT_TYPES, PARTNER_TYPES, Event, PartnerEvent
+from gateway.events import EVENT_TYPES, PARTNER_TYPES, PartnerEvent, PolicyEvent
 from gateway.formats.codec import Codec
+from gateway.formats.defects import Kind
 
 PAGE = (Path(__file__).parents[2] / "docs" / "events.md").read_text(encoding="utf-8")
 
 
 def cells(first):
-    """The last cell of each row that starts with this name."""
-    return re.findall(rf"^\| `{re.escape(first)}` .*?([^|]*)\|$", PAGE, re.MULTILINE)
+    """The last cell of each row whose first has this name."""
+    return re.findall(rf"^\|[^|]*`{re.escape(first)}`.*?([^|]*)\|$", PAGE, re.MULTILINE)
 
 
 def names(text):
@@ -29,13 +30,13 @@ def names(text):
 @pytest.mark.parametrize("event_type", EVENT_TYPES)
 def test_each_type_has_its_fields_and_their_values(event_type):
     every = EVENT_TYPES[event_type].model_fields
-    common = (PartnerEvent if event_type in PARTNER_TYPES else Event).model_fields
+    common = (PartnerEvent if event_type in PARTNER_TYPES else PolicyEvent).model_fields
     fields = {
         name: info
         for name, info in every.items()
         if name not in common or info.is_required() > common[name].is_required()
     }
-    [cell] = cells(event_type)
+    cell = cells(event_type)[0]
     assert names(cell) == set(fields)
     required = {name for name, info in fields.items() if info.is_required()}
     assert set(re.findall(r"\*\*`(\w+)`", cell)) == required
@@ -46,11 +47,9 @@ def test_each_type_has_its_fields_and_their_values(event_type):
 
 
 def test_each_common_field_reason_setting_and_limit_is_stated():
-    assert [
-        name for name in (*PartnerEvent.model_fields, *REFUSAL_REASONS) if not cells(name)
-    ] == []
-    assert names(PAGE) >= set(Registry.model_fields)
-    stated = set(re.findall(r"\| ([\d,]+)\b", PAGE.partition("## Limits")[2]))
+    assert [name for name in (*PartnerEvent.model_fields, *Kind) if not cells(name)] == []
+    assert names(PAGE) >= {*Registry.model_fields, *REFUSAL_REASONS, *PolicyEvent.model_fields}
+    stated = set(re.findall(r"[|;:] ([\d,]+)\b", PAGE.partition("## Limits")[2]))
     figures = [value for name, value in vars(limits).items() if name.isupper()]
     assert stated >= {f"{figure:,}" for figure in figures}
 

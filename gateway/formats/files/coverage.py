@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gateway.config import Config, Partner
-from gateway.events import PartnerEvent, Status, UnitStatus
+from gateway.events import PartnerEvent, Side, Status, UnitStatus
 
 
 class Coverage:
@@ -33,6 +33,23 @@ class Coverage:
 
     def as_seen(self, config: Config) -> Config:
         return self._narrowed(config, set())
+
+    def by_type(self, config: Config) -> Config:
+        """Each partner sends the types that were seen, whoever sent them and in whatever status."""
+        seen = frozenset(kind for held in self._held.values() for kind, _ in held)
+        partners = {
+            name: one.model_copy(update={"sends": seen if one.sends is None else seen & one.sends})
+            for name, one in config.partners.items()
+        }
+        return config.model_copy(update={"partners": partners})
+
+    def sides(self, config: Config) -> dict[str, set[Side]]:
+        """By territory, those that the history is about."""
+        heard: dict[str, set[Side]] = {}
+        for name, partner in config.partners.items():
+            if self._held[name]:
+                heard.setdefault(partner.territory, set()).add(partner.side)
+        return heard
 
     def _narrowed(self, config: Config, spared: set[str]) -> Config:
         partners = {
