@@ -23,19 +23,24 @@ codes:
     ref: FOps 91, annexe 1, liste C
   CAR1:
     label: Carence initiale
+    nature: carence
     list: C
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste C
   CAR5:
     label: Carence requalifiée
+    nature: carence
     list: C
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste C
   CAR9:
     label: Valence sociale
+    nature: carence
     list: C
     units: [VSSUAP]
     ref: FOps 91, annexe 1, liste C
+    basis: interpretation
+    note: Compté parmi les carences ; le relevé donne le code, qui permet de le mettre à part.
   CAQ0:
     label: Risque contagion, épidémie, pandémie
     list: C

@@ -21,7 +21,7 @@ from gateway.engine.policy.grading import (
 )
 from gateway.engine.policy.rule_settings import Bilans, Ladder, RuleSettings, Units
 from gateway.engine.policy.spelling import plain, spellings
-from gateway.events import Service, Verdict, derived_id
+from gateway.events import Nature, Service, Verdict, derived_id
 from gateway.events.base import Word, YesNo
 
 
@@ -88,6 +88,7 @@ class Code(Cited):
     grounds: tuple[str, ...] = Field((), description="The grounds that it also states.")
     units: tuple[str, ...] = ()
     keywords: tuple[str, ...] = ()
+    nature: Nature | None = Field(None, description="What the job is, for the carence ledger.")
 
 
 class Referral(Cited):
