@@ -215,7 +215,7 @@ class Stage:
     def _stories(self, number, partners):
         tidy = {"rules": RELEASED_RULES, "untidy": 0, "two_numbers": 0}
         simulation = Simulation(
-            **(tidy if self.scenario.released else {"two_numbers": 0.8}),
+            **(tidy if self.scenario.released else {}),
             seed=self.seed * len(TERRITORIES) + number,
             prefix=f"SIM{number}",
             cta=partners[0],

@@ -21,7 +21,7 @@ from tests.chaos.history import History, Poison, Sent, Written
 
 CONFIG = Config()
 CONTEXT = Context(CONFIG, None, Codec(CONFIG))
-STORIES = list(Simulation(cases=24, lapse_rate=0.5, two_numbers=0.8).stories())
+STORIES = list(Simulation(cases=24, lapse_rate=0.5).stories())
 EVENTS = list(merge(STORIES))
 CLEAN = next(
     story
