@@ -34,7 +34,8 @@ _INITIALS = frozenset({"operator", "code"})
 _NEVER_CUT = frozenset(
     {"id", "case_id", "source", "other_case_id", "other_partner", "partner", "alert_id", "victim"}
 )
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
+_BREAKS = re.compile(r"[\0\t\r\n]+")
+"""In a name they stand for a space. What another control character meant is not known."""
 _MOST_PATHS = 100
 _UNREAD_TEXT = 2 * limits.TEXT_LENGTH
 """Characters in all, which keeps the event within the limit on a message."""
@@ -139,10 +140,10 @@ class _Scalar(Shape):
 
     def _cut(self, path: str, value: str, repairs: Repairs) -> str:
         if self._name not in _NEVER_CUT:
-            name = _CONTROLS.sub(" ", value).strip()
+            name = _BREAKS.sub(" ", value).strip()
             for cut in (value[: limits.TEXT_LENGTH], name[: limits.NAME_LENGTH]):
                 if self.takes(cut):
-                    cause = "control characters removed" if cut == name else "cut to its limit"
+                    cause = "line breaks and tabs removed" if cut == name else "cut to its limit"
                     repairs.note(path, Kind.REPAIRED, cause)
                     return cut
         raise ValueError
