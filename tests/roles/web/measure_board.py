@@ -86,8 +86,8 @@ async def measure(url, secret, cases):
         print(f"frames a second: {len(gaps) / SECONDS:.0f}")
         print(f"between frames, 99th centile: {slow:.0f} ms; longest: {max(gaps):.0f} ms")
         late = live("call.received", 3600, case_id="M-late", **ARREST)
-        await timed("an alert, from POST to screen", cta.publish(late), shown("Départ réflexe non"))
-        await timed("a search", page.get_by_role("searchbox").fill("nowhere"), shown("Aucune"))
+        await timed("an alert, from POST to screen", cta.publish(late), shown("M-late"))
+        await timed("a search", page.get_by_role("searchbox").fill("nowhere"), shown("ne correspond"))
         busy.cancel()
         await browser.close()
 

@@ -107,7 +107,7 @@ const BRIEF = {
   medicalised: flag("medicalised"),
   paramedicalised: flag("paramedicalised"),
   seconds: (seconds) => (seconds ? t("for_delay", delay(seconds)) : t("unshelved")),
-  other_case_id: (id, event) => t("pair", event.original_case_id ?? event.case_id, id),
+  other_case_id: (id, { case_id, original_case_id: sent = case_id }) => t("pair", sent === id ? case_id : sent, id),
   other_partner: String,
   reasons: (names) => joined(names.map(worded("same"))),
   reason: (text, { type }) =>

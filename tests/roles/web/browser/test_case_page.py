@@ -76,16 +76,16 @@ async def test_the_page_drops_nothing_that_the_api_gives(start, screen, size):
 
 async def test_an_assumed_finding_is_not_shown_as_an_answer(start, screen):
     async with start(SITE) as web:
-        await web.send(live("call.received", place="home", findings={"breathes": False}))
+        await web.send(live("call.received", place="home", findings={"speaks": True}))
         page = await screen(web, "cta", "board")
         await open_case(page)
         facts = page.locator('[data-type="triage.assessed"] .answers li')
-        await says(facts.filter(has_text="parle"), "présumé")
-        await expect(facts.filter(has_text="respire")).not_to_contain_text("présumé")
+        await says(facts.filter(has_text="respire"), "présumé")
+        await expect(facts.filter(has_text="parle")).not_to_contain_text("présumé")
 
 
 async def test_a_suggestion_is_compared_linked_undone_and_dismissed(start, screen):
-    async with start(SITE + "partners = {cta.side = 'cta', crra.side = 'crra'}") as web:
+    async with start(SITE) as web:
         await web.send(
             live("call.received", 9, case_id="SP-1", **ARREST, **CALLER, location="3 rue A"),
             live("call.received", 5, case_id="SAMU-7", source="crra", **CALLER, location="rue B"),
@@ -101,7 +101,7 @@ async def test_a_suggestion_is_compared_linked_undone_and_dismissed(start, scree
         await says(page.locator(".cases tbody tr"), "SP-1", "= SAMU-7", "rue")
         await open_case(page, "SP-1")
         await says(header, "SP-1", "aussi", "SAMU-7")
-        await says(page.locator('[data-type="case.linked"]'), "operator of cta", "SAMU-7 et SP-1")
+        await says(page.locator('[data-type="case.linked"]'), "operator of cta", "SP-1 et SAMU-7")
 
         await button(page, "Délier").click()
         await expect(header).not_to_contain_text("SAMU-7")

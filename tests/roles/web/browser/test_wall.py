@@ -1,11 +1,15 @@
 """The board's first page in a real Chromium."""
 
 import re
+from datetime import UTC, datetime
 
 from playwright.async_api import expect
 
+from gateway.events import EventRejected
 from gateway.roles.push import role as push
+from gateway.roles.rules import role as rules
 from gateway.roles.web import role
+from gateway.runtime import delivery
 from tests.roles.push.receiver import Receiver
 from tests.roles.web.browser.room import (
     ALERT_TONE,
@@ -21,7 +25,7 @@ from tests.roles.web.browser.room import (
     says,
     tab_to,
 )
-from tests.roles.web.harness import ALL_ROLES, make_site, on_port, serving
+from tests.roles.web.harness import ALL_ROLES, escalating_at_once, make_site, on_port, serving
 from tests.support.site import live
 from tests.support.stories import ARREST
 from tests.support.waiting import until
@@ -149,6 +153,36 @@ async def test_a_refused_message_shows_in_both_rooms_without_its_content(start, 
             await expect(page.locator("body")).not_to_contain_text("diabète")
         await button(cta, "Vu").click()
         await expect(cta.locator("#notices")).to_be_empty()
+
+
+async def test_a_hub_refusal_tells_its_author_to_phone(start, screen):
+    async with start(SITE) as web:
+        await web.send(live("call.received"))
+        page = await screen(web, "cta", "operator")
+        cause = {"reason": "hub_refused", "hub_code": 300, "detail": "RC-RI: invalid"}
+        notice = EventRejected(id="r", case_id="c1", time=datetime.now(UTC), partner="cta", **cause)
+        await web.context.log.append(list(delivery.notices(web.context, notice)))
+        await says(page.locator("#notices"), "ne l’a pas reçu", "c1", "code Hub 300", "RC-RI")
+        await is_accessible(page)
+        await open_case(page)
+        await says(page.locator(".timeline"), "Message non transmis", "refusé par le Hub")
+
+
+async def test_a_stalled_input_is_named(start, screen):
+    async with start(SITE, roles=[rules.run, role.run]) as web:
+        await web.post("cta", "events", live("call.received", **ARREST))
+        page = await screen(web, "crra", "wall")
+        await says(page.locator("#notices"), "« cta » sont bloqués")
+        await says(page.locator("#banner"), "Des messages restent bloqués")
+
+
+async def test_an_escalation_is_shown_on_its_alert(tmp_path, start, screen):
+    async with start(escalating_at_once(tmp_path)) as web:
+        await web.send(*arrest("c1", 61))
+        page = await screen(web, "cta", "board")
+        await says(page.locator(OURS), "Escaladée : Chef de salle du CTA")
+        await open_case(page)
+        await says(page.locator('[data-type="alert.escalated"]'), "palier 1 · Chef de salle")
 
 
 async def test_a_dead_webhook_shows_until_it_answers(start, screen):
