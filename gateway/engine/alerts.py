@@ -30,6 +30,7 @@ class Mark(NamedTuple):
     """Its escalation counts from then."""
     step: int = 0
     """The last one reached."""
+    owner: str | None = None
 
 
 class Alerts:
@@ -77,7 +78,8 @@ class Alerts:
         mark = self.marks.get(owed.id) if self.marks else None
         if not (mark and mark.open):
             return []
-        if not (standing and owed.breached):
+        # If a late event shows that it is the other room's, it is raised again for that room.
+        if not (standing and owed.breached and mark.owner in (None, owed.owner)):
             return [self.clear(mark, Clearance.WITHDRAWN, max(now, owed.due))]
         if owed.state is DeadlineState.PENDING:
             return []
@@ -126,7 +128,9 @@ class Alerts:
         since = learnt if learnt > owed.due + self._case.policy.grace else owed.due
         name, subject = owed.by.rule.name, owed.obligation.subject
         count = earlier.times_raised + 1 if earlier else 1
-        mark = Mark(owed.id, name, subject, owed.severity, True, count, owed.number, since)
+        mark = Mark(
+            owed.id, name, subject, owed.severity, True, count, owed.number, since, 0, owed.owner
+        )
         self._mark(mark)
         return self.raised(owed, mark)
 

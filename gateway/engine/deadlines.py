@@ -1,6 +1,6 @@
 """What is owed in a case, kept up to date by running only the rules that an event bears on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
@@ -155,8 +155,6 @@ class Deadlines:
 
         before, after = self._owed.pop(scope, {}), {}
         for owed in self._owing(by, about, obligations):
-            if owed.seed in after:
-                continue
             old = before.pop(owed.seed, None)
             if old is None:
                 after[owed.seed] = owed
@@ -174,8 +172,8 @@ class Deadlines:
 
     def _owing(
         self, by: InForce, about: Unit | Victim | None, obligations: list[Obligation]
-    ) -> list[Owed]:
-        case, rule, owing = self._case, by.rule, []
+    ) -> Iterable[Owed]:
+        case, rule, owing = self._case, by.rule, dict[tuple[object, ...], Owed]()
         # A cancellation ends what was owed by then, except to a victim who has a bilan.
         spared = isinstance(about, Victim) and about.bilans
         cancellations = None if spared else case.closures.cancellations
@@ -196,11 +194,12 @@ class Deadlines:
             one.minor = one.minor and by.settings.minor_severity is not None
             tag = (one.variant if rule.at_once else "") + "minor" * one.minor
             seed = case.policy.territory, cause.number, rule.name, name, due, tag
-            owing.append(Owed(by, one, due, stops_at, seed))
-        return _oldest(owing) if rule.one_at_a_time and len(owing) > 1 else owing
+            if seed not in owing or owing[seed].stops_at < stops_at:
+                owing[seed] = Owed(by, one, due, stops_at, seed)
+        return _oldest(owing.values()) if rule.one_at_a_time and len(owing) > 1 else owing.values()
 
 
-def _oldest(owing: list[Owed]) -> list[Owed]:
+def _oldest(owing: Iterable[Owed]) -> list[Owed]:
     """Without each one that an older one, as grave and to the same room, outlasts."""
     kept, covered_until = [], dict[tuple[object, ...], int]()
     for owed in sorted(owing, key=_by_due):

@@ -85,11 +85,10 @@ class Watch:
             made = self._requests
             said += self._new_requests(made, self._request(), entry)
         for owed, standing, moved in found:
-            if moved:
-                if self.policy.tells_deadlines:
-                    said += self._told(owed, entry.time, _cause(entry, owed), standing=standing)
-                if alerts.marks:
-                    said += alerts.settle(owed, entry.time, standing=standing)
+            if moved and self.policy.tells_deadlines:
+                said += self._told(owed, entry.time, _cause(entry, owed), standing=standing)
+            if alerts.marks:
+                said += alerts.settle(owed, entry.time, standing=standing)
             if standing:
                 alerts.schedule(owed)
             else:
@@ -173,6 +172,7 @@ class Watch:
         for mark in [mark for mark in self.marks.values() if mark.open]:
             if owed := owed_by_id.get(mark.alert_id):
                 said += self._alerts.settle(owed, now, standing=True)
+                self._alerts.schedule(owed)
             elif mark.rule not in self._deadlines.broken:
                 said.append(self._alerts.clear(mark, Clearance.WITHDRAWN, now))
         return said

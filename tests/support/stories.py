@@ -25,15 +25,15 @@ def instant(at):
     return from_datetime(START + timedelta(seconds=at))
 
 
-def advance(book, at):
-    return [entry for entries in book.advance(instant(at)) for entry in entries]
+def advance(cases, at):
+    return [entry for entries in cases.advance(instant(at)) for entry in entries]
 
 
-def run_out(book):
+def run_out(cases):
     """Fire every timer, short of expiry."""
     entries = []
-    while (wake := book.store.next_timer()[0]) != NEVER:
-        entries += (entry for fired in book.advance(wake + 1) for entry in fired)
+    while (wake := cases.next_timer) != NEVER:
+        entries += (entry for fired in cases.advance(wake + 1) for entry in fired)
     return entries
 
 

@@ -25,3 +25,17 @@ rules:
       - {to: duty_officer, from: "20:00", until: "08:00"}
       - {to: regulator}
   status_out_of_sequence: {enabled: no}
+  urgent_message_unheard:
+    label: {fr: Message urgent sans suite, en: Urgent message with no sequel}
+    per: unit
+    after: [{type: unit.status, status: "04"}]
+    expect: [bilan.sent, unit.released]
+    delay: 5 min
+    severity: warning
+    message:
+      fr: "{subject} a demandé la parole en urgence il y a {delay}. Rappelez-le."
+      en: "{subject} asked to speak urgently {delay} ago. Call it back."
+    for_crra:
+      fr: Un bilan urgent de {subject} tarde. Demandez-le au CTA.
+      en: An urgent bilan from {subject} is late. Ask the CTA for it.
+    basis: local_default
