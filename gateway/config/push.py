@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
-import httpx
 from pydantic import Field, SecretStr, field_validator, model_validator
 
 from gateway import text
@@ -37,6 +36,8 @@ class Webhook(Section):
     @field_validator("url")
     @classmethod
     def _reachable_in_private(cls, given: str) -> str:
+        import httpx  # The parser that will send to it. Every command reads this module.
+
         try:
             url = httpx.URL(given)
         except httpx.InvalidURL:

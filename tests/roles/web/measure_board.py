@@ -69,10 +69,9 @@ async def measure(url, secret, cases):
         browser = await playwright.chromium.launch(executable_path=program("chromium"))
         page = await browser.new_page(viewport={"width": 1920, "height": 1080})
 
-        def shown(text):
-            return page.wait_for_function(
-                "text => document.querySelector('main').textContent.includes(text)", arg=text
-            )
+        def shown(text, within="main"):
+            holds = f"text => document.querySelector('{within}')?.textContent.includes(text)"
+            return page.wait_for_function(holds, arg=text)
 
         await timed("first display", page.goto(access.sign_in_link(url, secret)), shown("VSAV"))
         busy = asyncio.create_task(traffic(cta, cases))
@@ -86,8 +85,10 @@ async def measure(url, secret, cases):
         print(f"frames a second: {len(gaps) / SECONDS:.0f}")
         print(f"between frames, 99th centile: {slow:.0f} ms; longest: {max(gaps):.0f} ms")
         late = live("call.received", 3600, case_id="M-late", **ARREST)
-        await timed("an alert, from POST to screen", cta.publish(late), shown("M-late"))
-        await timed("a search", page.get_by_role("searchbox").fill("nowhere"), shown("ne correspond"))
+        await timed("an alert, from POST to screen", cta.publish(late), shown("M-late", ".own"))
+        await timed(
+            "a search", page.get_by_role("searchbox").fill("nowhere"), shown("ne correspond")
+        )
         busy.cancel()
         await browser.close()
 

@@ -60,11 +60,16 @@ function alertList(title, filter, reload, folded) {
   const list = pane({ title, list: h("ul.alerts"), rows: ".alert", reload });
   const summary = h("summary");
   const fold = folded && h("details.fold", { ontoggle: reload, hidden: "" }, summary, h("div", list.nodes));
+  let known = new Set();
   return {
     nodes: fold || list.nodes,
     rewind: list.rewind,
     read: () => call("alerts", { order: "room", ...filter, ...list.query() }),
     show({ alerts, total }) {
+      // One may have come as another went, which no count shows.
+      const first = alerts[0]?.raised;
+      if (!fold && first?.severity === "critical" && !known.has(first.id)) list.toTop();
+      known = new Set(alerts.map(({ raised }) => raised.id));
       if (!fold || fold.open) list.show(byCase(alerts), total, alertGroup, t("no_alert"));
       if (!fold) return;
       fold.hidden = !total;

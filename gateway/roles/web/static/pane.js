@@ -33,6 +33,10 @@ export function pane({ title, list, content = list, rows = ":scope > *", reload 
   return {
     nodes: [scroller, footer],
     rewind,
+    toTop() {
+      scroller.scrollTop = 0;
+      scroller.scrollIntoView({ block: "nearest" });
+    },
     query: () => ({ offset, limit: PAGE }),
     show(items, count, draw, nothing) {
       total = count;

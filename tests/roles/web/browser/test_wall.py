@@ -6,10 +6,11 @@ from datetime import UTC, datetime
 from playwright.async_api import expect
 
 from gateway.events import EventRejected
+from gateway.log.records import Rejected
 from gateway.roles.push import role as push
 from gateway.roles.rules import role as rules
 from gateway.roles.web import role
-from gateway.runtime import delivery
+from gateway.runtime.delivery import refusals
 from tests.roles.push.receiver import Receiver
 from tests.roles.web.browser.room import (
     ALERT_TONE,
@@ -161,7 +162,7 @@ async def test_a_hub_refusal_tells_its_author_to_phone(start, screen):
         page = await screen(web, "cta", "operator")
         cause = {"reason": "hub_refused", "hub_code": 300, "detail": "RC-RI: invalid"}
         notice = EventRejected(id="r", case_id="c1", time=datetime.now(UTC), partner="cta", **cause)
-        await web.context.log.append(list(delivery.notices(web.context, notice)))
+        await web.context.log.append(list(refusals(web.context, Rejected(notice, None, b""))))
         await says(page.locator("#notices"), "ne l’a pas reçu", "c1", "code Hub 300", "RC-RI")
         await is_accessible(page)
         await open_case(page)
