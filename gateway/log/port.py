@@ -7,10 +7,12 @@ committed records only. Offsets grow but may have gaps.
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from types import MappingProxyType
-from typing import Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from gateway.errors import GatewayError
-from gateway.log.resets import Reset
+
+if TYPE_CHECKING:  # It logs, and the commands that only read files do without that.
+    from gateway.log.resets import Reset
 
 
 class LogError(GatewayError):
@@ -105,7 +107,7 @@ class Log(Protocol):
     """`forward` and `process` retry until cancelled. The rest raise LogError in bounded time."""
 
     @property
-    def resets(self) -> Sequence[Reset]:
+    def resets(self) -> Sequence["Reset"]:
         """Those that this process has met, oldest first."""
 
     async def append(self, messages: Sequence[Message]) -> None:

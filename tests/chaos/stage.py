@@ -3,7 +3,6 @@
 import asyncio
 import gc
 import heapq
-import math
 import time
 from collections import Counter
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
@@ -31,9 +30,6 @@ RELEASED_RULES = (
     *("refusal_invalid", "status_out_of_sequence"),
 )
 _LOOK_SECONDS = 2
-_SHED_SECONDS = 8
-"""No story begins once a fault has lasted this long, or a slow machine would fall ever further
-behind. Those under way go on."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +98,6 @@ class Stage:
         self.fleet = Fleet(first, self.site)
         self.traffic = Traffic(self.site, self.history, Random(seed), scenario.time_scale)
         self.outcome = Outcome()
-        self._struck = math.inf
 
     @asynccontextmanager
     async def running(self):
@@ -154,7 +149,7 @@ class Stage:
         async def one_by_one():
             nonlocal under_way
             for fault in self._plan(least_events):
-                self._doing, self._struck = fault.name, time.time()
+                self._doing = fault.name
                 await self._strike(fault, self.recover, say)
             under_way = False
 
@@ -193,7 +188,7 @@ class Stage:
             return
         territories = (self._stories(*each) for each in enumerate(TERRITORIES.values()))
         stories = heapq.merge(*territories, key=lambda story: story.events[0].time)
-        await self.traffic.play(stories, lambda: time.time() < self._struck + _SHED_SECONDS)
+        await self.traffic.play(stories)
 
     def _plan(self, least_events):
         faults = self.scenario.faults

@@ -21,7 +21,9 @@ from tests.support.waiting import until
 _REPEATED = 0.02
 """The share of events that their partner sends again, once a takeover has had time to happen."""
 _REPEAT_SECONDS = 4
-_LINGER_SECONDS = 0.02
+_LINGER_SECONDS = 0.03
+_MOST_WAITING = 400
+"""No story begins behind more events, or a slow machine would fall ever further behind."""
 _GARBLED = 0.002
 FAULT_SECONDS = 300
 TERRITORIES = {"default": ("cta", "crra"), "other": ("cta2", "crra2")}
@@ -39,7 +41,7 @@ class Traffic:
         """A partner writes nothing while its lock is held."""
         self._numbers = itertools.count(1)
         self._under_way = set()
-        self._played_to = 0
+        self._played_to = self._journalled = 0
         self.keys = {}
         """By topic, the key of each committed record seen so far."""
 
@@ -80,6 +82,7 @@ class Traffic:
                 try:
                     for record in await reader.poll(1):
                         self.keys[record.topic].add(record.key)
+                        self._journalled += bool(record.headers.get("side"))
                     position = reader.positions[topics.journal, 0]
                     self._history.progress.append((position, time.time()))
                     await asyncio.sleep(_LINGER_SECONDS)
@@ -109,7 +112,7 @@ class Traffic:
     async def confirmed(self):
         await together(*(queue.join() for queue in self._queues.values()))
 
-    async def play(self, stories, has_room):
+    async def play(self, stories):
         """Until cancelled. Call `cut_short` then."""
 
         def noted():
@@ -121,7 +124,8 @@ class Traffic:
         async for batch in when_due(merge(noted())):
             for event in batch:
                 story = upcoming.pop(id(event))
-                if event is story.events[0] and has_room():
+                waiting = len(self._history.sent) - self._journalled
+                if event is story.events[0] and waiting < _MOST_WAITING:
                     self._history.expected += story.alerts
                     self._history.told.add(story.case_id)
                     self._under_way.add(story.case_id)
