@@ -86,9 +86,9 @@ class Inputs:
         self.rejected = 0
         self.defects: Counter[tuple[str, Kind]] = Counter()
         self._config, self._protocol, self._partial = config, protocol, partial
-        self._sources = Sources(paths)
-        paths = [mapping] if isinstance(mapping, Path) else mapping or ()
-        self._mappings = Mappings(paths, config, sender)
+        mappings = [mapping] if isinstance(mapping, Path) else mapping or ()
+        self._mappings = Mappings(mappings, config, sender)
+        self._sources = Sources(paths, self._mappings.name_file)
         self._reader = FileReader(config, strict=strict)
         self._reader.codec.pack_of = cache(self._pack_of)
         self._history = History()

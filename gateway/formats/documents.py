@@ -8,7 +8,7 @@ from pydantic_core import from_json
 
 from gateway import limits, text
 from gateway.errors import Refusal
-from gateway.formats.defects import Warn, ignore
+from gateway.formats.defects import Defect, Kind, Warn, ignore
 from gateway.formats.mending import STRING, mended
 
 LONG = 2**63
@@ -60,6 +60,9 @@ def read_json(
             document = mended(text.salvage(payload), warn)
         except ValueError:
             return parse_json(payload, most_bytes, nesting=nesting)  # which says where and why
+    if isinstance(document, str) and document.lstrip().startswith("{"):
+        warn(Defect("message", Kind.SPELLING, "JSON that was encoded twice"))
+        return read_json(document.encode(errors="replace"), warn, most_bytes, nesting=nesting)
     if payload.count(b"[") + payload.count(b"{") > nesting and _too_deep(document, nesting):
         raise _first_excess(text.salvage(payload), nesting, numbers=False)
     return document

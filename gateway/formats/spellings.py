@@ -12,7 +12,7 @@ from gateway import events as ev
 from gateway import text
 
 _NOT_KNOWN = (
-    "|-|--|---|?|??|???|na|n/a|#n/a|nan|nc|nr|nsp|null|none|unknown|inconnu|inconnue"
+    "|-|--|---|?|??|???|na|n/a|#n/a|\\n|nan|nc|nr|nsp|null|none|unknown|inconnu|inconnue"
     "|ne sait pas|non renseigné|non renseigne|non communiqué|non communique"
 )
 NOT_KNOWN = frozenset(_NOT_KNOWN.split("|"))

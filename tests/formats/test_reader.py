@@ -242,6 +242,12 @@ def test_not_even_a_strict_partner_sets_aliases():
     assert live(ARREST | {"aliases": ["63-0002"]}, strict=True)[0].aliases is None
 
 
+def test_a_message_may_be_encoded_twice_or_hold_several_events():
+    assert live(json.dumps(ARREST)) == (parse_event(ARREST), ["message spelling"])
+    events = CODEC.read(json.dumps([ARREST, STATUS]).encode(), CONFIG.partner("cta"))
+    assert events == [parse_event(ARREST), parse_event(STATUS)]
+
+
 def test_avro_is_read_as_tolerantly():
     event, defects = live(status_in_avro(source="CTA", operator=" "))
     assert (event, defects) == (parse_event(STATUS), ["source supplied", "operator empty"])

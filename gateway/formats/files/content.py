@@ -118,11 +118,15 @@ class File:
 
 
 def files_in(
-    name: str, blocks: Iterator[bytes], seekable: IO[bytes] | None = None, *, inner: bool = False
+    name: str,
+    blocks: Iterator[bytes],
+    seekable: IO[bytes] | None = None,
+    wanted: Callable[[str], bool] | None = None,
 ) -> Iterator[File | str]:
     """The file itself, or what an archive holds, with the names of its members that are not read.
 
-    `seekable` is the same content as `blocks`. Raises GatewayError.
+    `seekable` is the same content as `blocks`. `wanted` chooses the members; without it, the only
+    archive that is read is a workbook. Raises GatewayError.
     """
     start, blocks = _peek(blocks)
     if start.startswith(archives.GZIP):
@@ -136,14 +140,14 @@ def files_in(
             from gateway.formats.files import workbook  # openpyxl is slow to import
 
             yield File(name, b"", blocks, lambda title: workbook.sheets(stream, archive, title))
-        elif inner or {"mimetype", "[Content_Types].xml"} & set(members):
+        elif wanted is None or {"mimetype", "[Content_Types].xml"} & set(members):
             raise GatewayError("not an xlsx workbook; unpack it, or save it as xlsx or CSV")
         else:
             for member in members:
                 if member.endswith("/") or is_hidden(PurePosixPath(member).parts):
                     continue
                 # Packed twice, a file would escape the limit on the whole.
-                if member.lower().endswith(SUFFIXES):
+                if wanted(member) and not member.lower().endswith((".gz", ".zip")):
                     yield from _member(f"{name}/{member}", archives.member(archive, member))
                 else:
                     yield f"{name}/{member}"
@@ -152,7 +156,7 @@ def files_in(
 def _member(name: str, blocks: Iterator[bytes]) -> Iterator[File | str]:
     start, blocks = _peek(blocks)
     if start.startswith(archives.ZIP):
-        yield from files_in(name, blocks, inner=True)
+        yield from files_in(name, blocks)
     else:
         yield File(name, start, blocks)
 

@@ -1,7 +1,7 @@
 """Which files a command reads, and with which mapping."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from gateway.config import Config, Partner
@@ -14,8 +14,14 @@ STANDARD_INPUT = "<stdin>"
 
 
 class Sources:
-    def __init__(self, paths: Sequence[Path]) -> None:
-        """Raises GatewayError for a missing file, before anything is read."""
+    def __init__(
+        self, paths: Sequence[Path], also: Callable[[str], bool] = lambda _: False
+    ) -> None:
+        """`also` chooses, in a folder or an archive, files with other names than the usual.
+
+        Raises GatewayError for a missing file, before anything is read.
+        """
+        self._wanted: Callable[[str], bool] = lambda name: is_read(name) or also(name)
         self.passed_over: list[str] = []
         """What a folder or an archive holds besides. It is whole once the files are read."""
         self.named = {str(path) for path in paths} | {STANDARD_INPUT}
@@ -34,7 +40,7 @@ class Sources:
         for file in sorted(path.rglob("*")):
             if is_hidden(file.relative_to(path).parts) or (file.is_dir() and not file.is_symlink()):
                 continue
-            if file.is_file() and (is_read(file.name) or file.suffix.lower() == ".zip"):
+            if file.is_file() and (self._wanted(str(file)) or file.suffix.lower() == ".zip"):
                 found.append(file)
             else:
                 self.passed_over.append(str(file))
@@ -54,7 +60,7 @@ class Sources:
             try:
                 with open(sys.stdin.fileno() if piped else path, "rb", closefd=not piped) as stream:
                     whole = stream if stream.seekable() else None
-                    for found in files_in(name, blocks_of(stream), whole):
+                    for found in files_in(name, blocks_of(stream), whole, self._wanted):
                         if isinstance(found, File):
                             yield found
                         elif found not in self.passed_over:
@@ -90,6 +96,9 @@ class Mappings:
     @property
     def skip_cases(self) -> bool:
         return any(m.skip_cases or (m.skip and m.milestones) for m in self._all.values())
+
+    def name_file(self, name: str) -> bool:
+        return any(mapping.reads(name) for mapping in self._all.values())
 
     def of(self, file: File) -> Mapping:
         found = [path for path, mapping in self._all.items() if mapping.reads(file.name)]

@@ -112,9 +112,9 @@ def two_files(tmp_path):
     (tmp_path / "export").mkdir()
     files = {
         "export/1-engins.csv": "Inter;Engin;Alerte\n1;VSAV 1;2/3/26 10:01\n2;FPT 1;2/3/26 11:01\n",
-        "export/2-Appels.csv": "Inter;Motif;Appel\n1;AVP;2/3/26 10:00\n2;Feu;2/3/26 11:00\n",
+        "export/2-Appels.txt": "Inter;Motif;Appel\n1;AVP;2/3/26 10:00\n2;Feu;2/3/26 11:00\n",
         "export/casernes.csv": "Nom;Commune\nCIS 1;Riom\n",
-        "a.toml": 'files = "*appels*.csv"\ncolumns = { case_id = "Inter", code = "Motif" }\n'
+        "a.toml": 'files = "*appels*.txt"\ncolumns = { case_id = "Inter", code = "Motif" }\n'
         'defaults.source = "cta"\nmilestones.Appel = "call.received"\nskip.cases.code = ["FEU"]',
         "b.toml": 'files = ["export/*engins.csv"]\n'
         'columns = { case_id = "Inter", unit = "Engin", time = "Alerte" }\n'
