@@ -182,7 +182,8 @@ def _repaired(document: dict[str, Any], origin: Origin, repairs: Repairs) -> Par
         fields["time"] = _time(sent_time, origin, repairs)
     except (ValueError, GatewayError) as error:
         case_id, event_id = (usable_name(fields.get("case_id")), usable_name(identity.get("id")))
-        raise Refusal("invalid", f"time: {error}", case_id=case_id, event_id=event_id) from None
+        detail = f"time: {str(error).removeprefix('time: ')}"
+        raise Refusal("invalid", detail, case_id=case_id, event_id=event_id) from None
     if repairs.unread:
         earlier = list(fields.get("unread", {}).items())[: limits.ITEMS - len(repairs.unread)]
         fields["unread"] = dict(earlier) | repairs.unread
