@@ -4,6 +4,7 @@ import asyncio
 import os
 import time
 from collections import Counter
+from unittest.mock import ANY
 
 import pytest
 from confluent_kafka import TopicPartition
@@ -114,7 +115,10 @@ async def test_after_a_lost_tail_nothing_is_skipped_or_read_again(tmp_path):
                 await all_read(site)
                 await take(follower, 6)
                 assert served.stop() == 0
+            state, stored = site.topics.state, await site.records(site.topics.state)
+            cut = max(record.offset for record in stored if record.partition == 0)
             node.kill()
+            lose_tail(node, state, cut)
             for topic in cta, crra:
                 lose_tail(node, topic, 3)
             await asyncio.to_thread(node.start)
@@ -126,9 +130,9 @@ async def test_after_a_lost_tail_nothing_is_skipped_or_read_again(tmp_path):
                 assert len(of_type(await site.received("crra"), "unit.status")) == 10
                 assert len(of_type(await site.received("cta"), "unit.status")) == 7
                 assert len(await site.records(site.topics.events)) == 17
-                resets = {(r["topic"], r["was"], r["resumed"]) for r in said(served, "log reset")}
-                assert resets == {(cta, 6, 3), (crra, 6, 3)}
-                await until(lambda: served.metric("gateway_log_resets_total") == 2)
+                resets = {r["topic"]: (r["was"], r["resumed"]) for r in said(served, "log reset")}
+                assert resets == {cta: (6, 3), crra: (6, 3), state: ANY}
+                await until(lambda: served.metric("gateway_log_resets_total") == 3)
             again = await take(follower, 4)
             assert [record.offset for record in again] == [3, 4, 5, 6]
             assert all(b'"new' in value for value in values(again))

@@ -62,6 +62,8 @@ async def take_over(
         last = await resume(cluster, group, source)
         if last.noted("state") not in ("", state_id):
             cluster.resets.report(*state, Cause.RECREATED)
+        elif end < (was := int(last.noted("state_end") or 0)):
+            cluster.resets.report(*state, Cause.TRUNCATED, was=was, resumed=end)
         async with Fetcher(cluster, {source: last.position}, allowance) as fetcher:
             stored = offsets.Position(end, topic_id=state_id)
             yield KafkaLease(cluster, source, fetcher, allowance, transactions, state, stored)
@@ -89,7 +91,7 @@ class KafkaLease:
         self._state_end = state_end.offset
         self._state_id = state_end.topic_id
         self._state_checked = time.monotonic()
-        self._committed: offsets.Commit | None = None
+        self._committed: tuple[offsets.Position, str] | None = None
         self._polled = self._rested = 0.0
 
     @property
@@ -121,13 +123,17 @@ class KafkaLease:
         position, polled = self._fetcher.position, self._polled
         await self._check_state()
         count = len(await self._cluster.partitions([self._source.topic]))
-        commit = position.commit(state=self._state_id, partitions=count)
-        moved = {self._source: commit} if commit != self._committed else {}
+        topic, number = self._state
+        if stored := sum(one.partition == number and one.topic == topic for one in messages):
+            self._state_end += stored + 1  # and the transaction's marker
+        commit = position.commit(state=self._state_id, state_end=self._state_end, partitions=count)
+        reached = position, self._state_id
+        moved = {self._source: commit} if reached != self._committed else {}
         if messages or moved:
             self._committed = None
             with self._allowance.spent_on(len(messages)):
                 await self._transactions.commit(messages, moved)
-            self._committed = commit
+            self._committed = reached
             self._rested = polled + _SPACING_SECONDS
 
     async def _check_state(self) -> None:
@@ -138,4 +144,4 @@ class KafkaLease:
         topic = (await self._cluster.describe([self._state.topic]))[self._state.topic]
         if not topic.error and topic.id != self._state_id:
             self._cluster.resets.report(*self._state, Cause.RECREATED)
-            self._state_id, self.state_lost = topic.id, True
+            self._state_id, self._state_end, self.state_lost = topic.id, 0, True
