@@ -20,6 +20,7 @@ from gateway.log.records import JournalEntry
 
 Contents = tuple[list[AnyEntry], list[Mark]]
 
+_by_arrival = attrgetter("received")
 _MARKS_PER_STEP = 500
 """So that a record fits the log, however many alerts one instant raises."""
 
@@ -40,9 +41,14 @@ class FoldedCase:
         }
         """What the engine calls each number."""
         self._numbers = {key: one for one, key in self.keys.items()}
-        contents = [read(one, key) for one, key in self.keys.items() if one.steps or self.linked]
-        entries = list(heapq.merge(*(own for own, _ in contents), key=attrgetter("received")))
-        self.watch = Watch(policy, entries, (mark for _, marks in contents for mark in marks))
+        entries: list[AnyEntry] = []
+        marks: list[Mark] = []
+        for one, key in self.keys.items():
+            if one.steps or self.linked:
+                own, its_marks = read(one, key)
+                entries = [*heapq.merge(entries, own, key=_by_arrival)] if entries else own
+                marks += its_marks
+        self.watch = Watch(policy, entries, marks)
         guests = links.guests(stored.numbers) if self.linked else []
         self.audience = Audience(stored.numbers, policy, partners, guests)
         for entry in entries:
@@ -122,12 +128,20 @@ class FoldedCase:
         if numbering := audience.numbering:
             entry.numbering, entry.under = numbering, number.number
             entry.event = renamed(event, numbering.in_journal, number.number)
+            entry.duplicate = type(event) is ev.CaseClosed and self._goes_on(event.source, number)
         elif event.case_id != number.number.case_id:  # it came by its address
             entry.event = renamed(event, (number.number.case_id,))
         if entry.event is not event:
             entry.encoded = None
         entry.recipients = audience.recipients(entry)
         return entry
+
+    def _goes_on(self, sender: str, closed: StoredNumber) -> bool:
+        """Whether that partner has taken a call under another number, which is not closed."""
+        entries = self.watch.case.entries.values()
+        calls = (e for e in entries if type(e.event) is ev.CallReceived)
+        ended = {e.number for e in entries if type(e.event) is ev.CaseClosed} | {self.keys[closed]}
+        return any(call.event.source == sender and call.number not in ended for call in calls)
 
     def record(self, entry: AnyEntry | None = None, encoded: bytes | None = None) -> None:
         """Add steps for the event and for what has changed in the watch."""

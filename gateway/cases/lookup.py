@@ -1,6 +1,7 @@
 """Which number a partner means by `case_id` and by `other_case_id`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 
 from gateway.cases.store import CaseStore
 from gateway.cases.stored import StoredNumber
@@ -32,8 +33,10 @@ class Lookup:
     def number(self, event: PartnerEvent, sender: Partner, now: int) -> StoredNumber:
         """The number that it comes under, begun if need be."""
         case_id, exercise = event.case_id, bool(event.exercise)
-        found = self._meant(sender, case_id, exercise) or self._addressed(sender, case_id, exercise)
-        return self._open(found or _own(sender, case_id), exercise, now)
+        if found := self._meant(sender, case_id, exercise):
+            return found
+        number = self._addressed(sender, case_id, exercise) or _own(sender, case_id)
+        return self._open(number, exercise, now)
 
     def other(
         self, event: PartnerEvent, sender: Partner, number: StoredNumber, now: int
@@ -62,23 +65,29 @@ class Lookup:
 
         A number stays a partner's when `own_numbers` is turned on or off while its case is open.
         """
-        shared = passed = None
-        for one in self._store.named(case_id, exercise):
-            territory, _, owner = one.number
-            if owner == partner.id:
+        named, shared = self._store.named(case_id, exercise), None
+        for one in named:
+            if one.number.owner == partner.id:
                 return one
-            if territory == partner.territory:
-                shared = shared if owner else one
-            elif territory == one.case.territory != partner.territory and self.reads(partner, one):
-                passed = passed or one
+            if one.number.territory == partner.territory and not one.number.owner:
+                shared = one
+        if shared and len(named) == 1 and not partner.own_numbers:
+            return shared
+        passed = self._passed(partner, named)
         if partner.own_numbers:
-            known = filter(None, (shared, passed))
-            return next((one for one in known if (partner.id, one) in self._uses(one)), None)
+            known = chain([shared] if shared else [], passed)
+            return next((one for one in known if partner.id in self._users(one)), None)
         # A number that a link has only named does not hide a real case.
-        return passed if passed and not (shared and self._uses(shared)) else shared
+        return shared if shared and self._users(shared) else next(passed, shared)
 
-    def _uses(self, number: StoredNumber) -> list[tuple[str, StoredNumber]]:
-        return [use for use in self._store.fold(number.case).audience.uses if use[1] is number]
+    def _passed(self, partner: Partner, named: Iterable[StoredNumber]) -> Iterator[StoredNumber]:
+        for one in named:
+            abroad = partner.territory != one.number.territory == one.case.territory
+            if abroad and self.reads(partner, one):
+                yield one
+
+    def _users(self, number: StoredNumber) -> list[str]:
+        return [name for name, one in self._store.fold(number.case).audience.uses if one is number]
 
     def _addressed(
         self, sender: Partner, address: str, exercise: bool
@@ -109,9 +118,10 @@ class Lookup:
     def _only(self, sender: Partner, case_id: str, number: StoredNumber) -> Number | StoredNumber:
         """With no `other_partner`: the one number that it can be."""
         named = self._store.named(case_id, number.exercise)
-        readable = [one for one in named if one is not number and self.reads(sender, one)]
-        found: list[Number | StoredNumber] = [one for one in readable if one in number.links]
-        if not (found := found or [*readable]):
+        readable = (one for one in named if one is not number and self.reads(sender, one))
+        known = [one for one in named if one in number.links and self.reads(sender, one)]
+        found: list[Number | StoredNumber] = [*(known or readable)]
+        if not found:
             # It has yet to come, so it is somebody else's if anybody else has other numbers.
             fellows = (p for p in self._partners.values() if p.territory == sender.territory)
             own = _own(sender, case_id)

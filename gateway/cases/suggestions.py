@@ -30,6 +30,9 @@ _NEAREST = 8
 _EARTH_METRES = 6_371_000
 _FEWEST_DIGITS = 7
 _WORDS = re.compile(r"\d+|[^\W\d_]+")
+_PHONE = re.compile(r"([+\d][\d\s.\-()]*)([xX]{2}|[*#?•])?")
+"""The first in a text, and the start of a mask over its last digits."""
+_NOT_DIGITS = re.compile("[^0-9]")
 _SPELLED_OUT = {
     "r": "rue",
     "av": "avenue",
@@ -54,10 +57,10 @@ _by_time = attrgetter("time")
 
 def international(phone: str, calling_code: int) -> str | None:
     """Its digits after the plus sign. None for one that is withheld, masked or too short."""
-    if any(sign.isalpha() or sign in "*#?" for sign in re.sub(r"^\D*", "", phone)):
+    if not (found := _PHONE.search(phone)) or found[2]:
         return None
-    digits, code = re.sub("[^0-9]", "", phone.replace("(0)", "")), str(calling_code)
-    abroad = "+" in phone or digits.startswith("00")
+    digits, code = _NOT_DIGITS.sub("", found[1].replace("(0)", "")), str(calling_code)
+    abroad = found[1].startswith("+") or digits.startswith("00")
     # A spreadsheet drops the plus sign, or the leading zero.
     if abroad or (digits.startswith(code) and len(digits) >= len(code) + 8):
         digits = digits.lstrip("0")
@@ -71,8 +74,10 @@ def international(phone: str, calling_code: int) -> str | None:
 
 
 def _plain(words: str | None) -> str:
-    found = _WORDS.findall(text.fold(words[:300])) if words else ()
-    return "".join(_SPELLED_OUT.get(word, word) for word in found)
+    if not words:
+        return ""
+    found = _WORDS.findall(text.fold(words[:300]))
+    return "".join([_SPELLED_OUT.get(word, word) for word in found])
 
 
 class _Clues(NamedTuple):
@@ -160,6 +165,8 @@ class RecentCalls(Generic[H]):
             if calls := self._lists.get((call.territory, key)):
                 middle = bisect_left(calls, call.time + 1, key=_by_time)
                 near += calls[max(0, middle - _NEAREST) : middle + _NEAREST]
+        if not near:
+            return []
         found: dict[H, Match[H]] = {}
         for other in sorted(near, key=lambda one: (abs(one.time - call.time), one.received)):
             if other.holder != call.holder and abs(other.time - call.time) <= WINDOW:

@@ -45,6 +45,10 @@ class Numbering:
         """The one that it receives the case under."""
         return self.used.get(partner, self.numbers[0])
 
+    def name_of(self, number: Number, partner: str) -> str:
+        order = dict.fromkeys((self.number_for(partner), *self.numbers))
+        return self.names[partner][list(order).index(number)]
+
     @cached_property
     def encoded(self) -> bytes:
         used = {name: self.numbers.index(number) for name, number in self.used.items()}

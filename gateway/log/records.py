@@ -103,6 +103,9 @@ class JournalEntry:
     """The number that the event's `other_case_id` was found to mean."""
     regrouped: tuple[Numbering, ...] = ()
     """If it links, unlinks or renames: every case that results."""
+    duplicate: bool = False
+    """It closes one of its sender's calls, and another goes on. Under a recipient's number, that
+    would read as the end of the emergency, so it is delivered under its own."""
 
     @property
     def number(self) -> Number:
@@ -113,12 +116,6 @@ class JournalEntry:
     def case(self) -> Number:
         """The one that its case went by."""
         return self.numbering.numbers[0] if self.numbering else self.number
-
-    def number_for(self, partner: str) -> Number:
-        """The one that it reaches that partner under."""
-        if self.numbering and partner in self.numbering.names:
-            return self.numbering.number_for(partner)
-        return self.number
 
     def as_sent(self) -> Event:
         return renamed(self.event, (self.number.case_id,)) if self.numbering else self.event
@@ -137,7 +134,7 @@ class JournalEntry:
 
     def seen_by(self, partner: Partner, config: Config) -> Event | None:
         """Under that partner's number, with what its side may see; None if that is nothing."""
-        event = self._numbered_for(partner.id) if self.numbering or self.other else self.event
+        event = self._numbered_for(partner) if self.numbering or self.other else self.event
         withhold = False
         if self.side is Side.CRRA and partner.side is Side.CTA:
             author = config.partners.get(event.source)
@@ -145,19 +142,21 @@ class JournalEntry:
             withhold = any(t.withhold_text for t in map(config.territories.get, places) if t)
         return as_seen_by(event, partner.side, withhold_text=withhold)
 
-    def _numbered_for(self, partner: str) -> Event:
-        event, number, other = self.event, self.number, self.other
-        names = self.numbering.names.get(partner) if self.numbering else None
-        if not (other and self.side):
-            return renamed(event, names or (number.case_id,), number)
-        if type(event) is CaseUnlinked:
+    def _numbered_for(self, partner: Partner) -> Event:
+        event, numbering, number = self.event, self.numbering, self.number
+        other = self.other if self.side else None
+        if other and type(event) is CaseUnlinked:
             # It is about these two numbers, whichever others the case has.
-            if any(case.used.get(partner) == other for case in self.regrouped):
-                return renamed(event, (other.case_id,), number, other=number)
+            swapped = any(case.used.get(partner.id) == other for case in self.regrouped)
+            first, second = (other, number) if swapped else (number, other)
+            return renamed(event, (first.case_id,), number, other=second)
+        if not (numbering and partner.id in numbering.names):
             return renamed(event, (number.case_id,), number, other=other)
-        if self.number_for(partner) == other:
-            other = number
-        return renamed(event, names or (number.case_id,), number, other=other)
+        # The hub role tells a duplicate's closure from the emergency's by itself.
+        if self.duplicate and not partner.format.is_hub:
+            return renamed(event, (numbering.name_of(number, partner.id),), number)
+        other = number if other == numbering.number_for(partner.id) else other
+        return renamed(event, numbering.names[partner.id], number, other=other)
 
     def to_message(self, topics: Topics) -> Message:
         headers = {
@@ -172,6 +171,8 @@ class JournalEntry:
         if self.numbering:
             headers["numbering"] = self.numbering.encoded
             headers["number"] = b"%d" % self.numbering.numbers.index(self.number)
+        if self.duplicate:
+            headers["duplicate"] = b"1"
         if self.other:
             headers["other"] = json.dumps(self.other).encode()
         if self.regrouped:
@@ -196,6 +197,7 @@ class JournalEntry:
             )
             if "numbering" in headers:
                 entry.numbering = Numbering.decode(headers["numbering"])
+                entry.duplicate = "duplicate" in headers
                 entry.under = entry.numbering.numbers[int(headers["number"])]
             if "other" in headers:
                 entry.other = Number(*json.loads(headers["other"]))

@@ -58,7 +58,9 @@ def test_the_journal_keeps_all_that_an_entry_says_of_numbers():
     entries = handled(cases)
     entries += receive(cases, "call.received", 45, source="crra", case_id="a", other_case_id="a")
     entries += say(cases, "unlinked", "a", "a", 50, source="crra")
-    assert [len(entry.regrouped) for entry in entries if entry.regrouped] == [1, 2]
+    entries += receive(cases, "call.received", 55, case_id="b", other_case_id="a@cta")
+    entries += receive(cases, "case.closed", 60, case_id="b")
+    assert [len(entry.regrouped) for entry in entries if entry.regrouped] == [1, 2, 1]
     for entry in entries:
         topic, key, value, headers, _ = entry.to_message(Topics())
         assert JournalEntry.from_record(Record(topic, 0, 0, 0, key, value, headers)) == entry
@@ -147,6 +149,17 @@ def test_the_case_goes_by_its_first_call_even_if_that_comes_last():
     [entry, *_] = receive(cases, "call.received", 0, arrives=60, case_id="a", **ARREST)
     assert [number.case_id for number in entry.regrouped[0].numbers] == ["a", "b"]
     assert {alert.case_id for alert in of_type(run_out(cases), "alert.raised")} == {"a"}
+
+
+def test_closing_a_duplicate_never_reads_as_the_end_of_the_other_sides_case():
+    cases = open_cases()
+    handled(cases)
+    receive(cases, "call.received", 35, case_id="s", source="crra", other_case_id="a")
+    receive(cases, "call.received", 40, case_id="b", other_case_id="a")
+    entries = receive(cases, "case.closed", 50, case_id="b", reason="cancelled")
+    entries += receive(cases, "case.closed", 60, case_id="a")
+    closures = of_type(delivered(entries, "crra"), "case.closed")
+    assert [(one.case_id, one.aliases) for one in closures] == [("b", None), ("s", ("a", "b"))]
 
 
 def test_an_id_is_scoped_to_its_number():

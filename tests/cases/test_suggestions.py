@@ -24,7 +24,7 @@ def reasons(first, second, at=45, **settings):
     "phone",
     [
         *("+33639980001", "0033 6 39 98 00 01", "+33 (0)6.39.98.00.01", "+330639980001"),
-        *("33639980001", "639980001", {"phone": "tél. 06-39-98-00-01"}),
+        *("33639980001", "639980001", {"phone": "tél. 06-39-98-00-01 (sa fille)"}),
     ],
 )
 def test_phones_compare_in_international_form(phone):
