@@ -7,8 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from types import SimpleNamespace
-from typing import Any
 
 from gateway import events as ev
 from gateway.cases import links
@@ -84,17 +82,6 @@ class OpenCases:
     def forget_saved(self) -> None:
         """The stored state was lost: the next `writes` gives all of it again."""
         self._store.forget_saved()
-
-    @property
-    def store(self) -> Any:
-        """Until its last callers have moved to the methods above."""
-        return SimpleNamespace(
-            restore=self.restore,
-            writes=self.writes,
-            next_timer=self._store.timers.first,
-            cases=self.counts,
-            open_alerts=self.open_alerts,
-        )
 
     def take_incidents(self) -> Incidents:
         incidents, self.incidents = self.incidents, Incidents()

@@ -2,6 +2,7 @@
 
 from gateway.cases import OpenCases
 from gateway.config import Config
+from gateway.events import name_key
 from gateway.packs.territories import load_policies
 from tests.support.stories import event, instant, of_type
 
@@ -38,7 +39,7 @@ def standing(entries):
     for said in (entry.event for entry in entries if not entry.repeat):
         if said.type == "alert.raised":
             assert said.alert_id not in alerts
-            alerts[said.alert_id] = said.rule, said.subject, said.time
+            alerts[said.alert_id] = said.rule, said.subject and name_key(said.subject), said.time
         elif said.type == "alert.cleared":
             del alerts[said.alert_id]
     return sorted(alerts.values(), key=str)

@@ -78,7 +78,7 @@ def test_a_late_link_withdraws_what_was_raised_only_because_they_were_apart():
         ("departure_missing", "withdrawn"),
         ("transfer_missing", "withdrawn"),
     }
-    assert standing(entries + linked + advance(cases, 1020)) == [(kept.rule, "VSAV1", kept.time)]
+    assert standing(entries + linked + advance(cases, 1020)) == [(kept.rule, "vsav1", kept.time)]
     assert (cases.counts.total(), cases.open_alerts.total()) == (1, 1)
 
 

@@ -9,7 +9,7 @@ from gateway.config import Config
 from gateway.engine.instants import SECOND, from_datetime
 from gateway.packs.territories import load_policies
 from tests.cases.harness import standing
-from tests.engine.test_properties import random_story
+from tests.engine.random_stories import random_story
 from tests.support.stories import event, of_type, run_out
 
 CONFIG = Config()
