@@ -80,7 +80,7 @@ class Mappings:
                 path = config.path(partner.mapping)
                 if (mapping := load_mapping(path, config)).files or sender:
                     self._all[path] = mapping.sent_by(partner)
-        self._sender = sender
+        self._sender, self._were_given = sender, bool(paths)
         self._for_all = [path for path, mapping in self._all.items() if not mapping.files]
         if len(self._for_all) > 1:
             raise GatewayError(
@@ -105,7 +105,8 @@ class Mappings:
         if len(found) > 1:
             raise GatewayError(f"the `files` of {' and '.join(map(str, found))} both match it")
         # A pipe has no name, and a sample of live JSON is not named as an export is.
-        if not found and len(self._all) == 1 and (file.name == STANDARD_INPUT or file.is_json):
+        piped = file.name == STANDARD_INPUT and self._were_given
+        if not found and len(self._all) == 1 and (piped or file.is_json):
             found = list(self._all)
         chosen = next(iter(found or self._for_all), None)
         self.unused = [path for path in self.unused if path != chosen]
