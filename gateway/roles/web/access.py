@@ -41,7 +41,7 @@ SCHEMA = Schema(
         case_id TEXT NOT NULL, event_id TEXT NOT NULL, content TEXT NOT NULL, owner TEXT,
         sent INTEGER
     );
-    CREATE INDEX unsent ON audit (sent) WHERE sent = 0;
+    CREATE INDEX unsent ON audit (sent) WHERE sent IS NOT 1;
     CREATE INDEX ages ON audit (time);
     CREATE INDEX readers ON audit (case_id);
     CREATE TABLE followed (

@@ -44,7 +44,6 @@ _WAITING = (
     " AND json_extract(value, '$.side') = :side"
     " AND coalesce(json_extract(value, '$.for_partner'), :me) = :me"
 )
-_RINGS = "json_extract(value, '$.rings')"
 
 
 class CaseFilter(Page):
@@ -191,6 +190,8 @@ def queue(db: Connection, viewer: Viewer, page: Page) -> models.Queue:
     items = [item(stored, models.Waiting.model_validate_json(line)) for stored, line in rows]
     # A red bilan comes before a conference, which somebody is already holding.
     items.sort(key=lambda one: (not one.rings, one.rings and one.kind == "conference", one.since))
+    for one in items:
+        one.rings = one.rings and one.kind not in viewer.muted
     items += [
         item(stored, _suggestion(other, reasons), kind="link", side=viewer.partner.side, since=at)
         for stored, _, other, at, reasons in suggested
@@ -203,7 +204,9 @@ def counts(db: Connection, viewer: Viewer) -> models.Counts:
         f"SELECT count(*) FROM cases WHERE {VISIBLE} AND {OPEN} AND NOT exercise", viewer.scope
     ).fetchone()
     waiting, ringing = db.execute(
-        f"SELECT count(*), total({_RINGS}) {_WAITING}", viewer.scope
+        "SELECT count(*), total(json_extract(value, '$.rings')"
+        f" AND NOT instr(:muted, json_extract(value, '$.kind'))) {_WAITING}",
+        viewer.scope | {"muted": " ".join(viewer.muted)},
     ).fetchone()
     return models.Counts(
         cases=live, waiting=waiting, ringing=int(ringing), **alerts.counts(db, viewer)

@@ -28,6 +28,7 @@ from gateway.storage import transaction
 FORMAT = 1
 _AT_ONCE = 500
 _SEND_SECONDS = 1
+_INDEXED = "sent IS NOT 1"
 
 R = TypeVar("R", Token, audit.Row)
 logger = structlog.get_logger()
@@ -51,7 +52,8 @@ class Table(Generic[R]):
         )
 
     def unsent(self, db: Connection, most: int = -1) -> list[R]:
-        query = f"SELECT {', '.join(self._row._fields)} FROM {self.name} WHERE sent = 0 LIMIT ?"
+        columns = ", ".join(self._row._fields)
+        query = f"SELECT {columns} FROM {self.name} WHERE {_INDEXED} AND sent = 0 LIMIT ?"
         return [self._row(*row) for row in db.execute(query, (most,)).fetchall()]
 
     def mark_sent(self, db: Connection, rows: Sequence[R]) -> None:
@@ -87,9 +89,7 @@ class Table(Generic[R]):
             db.execute("DELETE FROM followed WHERE name = ?", (self.name,))
 
     def send_the_missing(self, db: Connection) -> None:
-        # The search reads the whole table, so it comes before the lock that others wait for.
-        if db.execute(f"SELECT 1 FROM {self.name} WHERE sent IS NULL LIMIT 1").fetchall():
-            db.execute(f"UPDATE {self.name} SET sent = 0 WHERE sent IS NULL")
+        db.execute(f"UPDATE {self.name} SET sent = 0 WHERE {_INDEXED} AND sent IS NULL")
 
 
 TOKENS = Table(

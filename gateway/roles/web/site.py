@@ -2,8 +2,10 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from fastapi import Request, Response
 from pydantic import BaseModel
@@ -25,6 +27,8 @@ BODY_SECONDS = 30
 CATCH_UP_SECONDS = 3
 _START_SECONDS = 20
 _REMEMBERED = 10_000
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -77,7 +81,8 @@ class Site:
 
     async def admit(self, secret: str) -> access.Token:
         """The token of a new request, which is counted against its limit."""
-        await self._until_started()
+        # Before then a good token would be refused, and a revoked one let in.
+        await self.until_done(self.shared_tokens.complete)
         web = self.context.config.web
         if await self.strangers.turn_away(secret):
             limit = f"{web.refusals_per_second:g} requests a second"
@@ -87,13 +92,16 @@ class Site:
             raise Problem(429, f"this token may make {rate:g} requests a second", SOON)
         return token
 
-    async def _until_started(self) -> None:
-        """Before then a good token would be refused, and a revoked one let in."""
-        for step in self.shared_tokens.complete, self.follower.opened:
+    async def query(self, query: Callable[..., T], *arguments: Any) -> T:
+        await self.until_done(self.follower.opened)
+        return await self.copy.run(query, *arguments)
+
+    async def until_done(self, step: asyncio.Event) -> None:
+        """A request that comes during the start waits for the step that it needs, and no other."""
+        if not step.is_set():
+            await self.until_news(step, _START_SECONDS)
             if not step.is_set():
-                await self.until_news(step, _START_SECONDS)
-                if not step.is_set():
-                    raise Problem(503, "the gateway is starting; try again", SOON)
+                raise Problem(503, "the gateway is starting; try again", SOON)
 
 
 def as_json(body: BaseModel, status: int = 200) -> Response:

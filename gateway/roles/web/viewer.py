@@ -13,6 +13,7 @@ from gateway.log.records import JournalEntry
 from gateway.roles.web.audit import Reading
 from gateway.roles.web.summary import Summary, label
 from gateway.roles.web.tables import listed
+from gateway.roles.web.waiting import ANSWERS
 
 VISIBLE = (
     "(cases.territory = :territory OR instr(guests, :listed)) AND NOT instr(guests, :left_out)"
@@ -26,6 +27,7 @@ _PERSONAL = "location", "caller", "note", "medical_note", "unread"
 class Viewer:
     partner: Partner
     config: Config
+    acts: bool = False
     readings: list[Reading] = field(default_factory=list)
     """The clinical and personal content that was let through: audit it before it leaves."""
 
@@ -33,6 +35,13 @@ class Viewer:
     def alive(self) -> float:
         """A case with no news since then has expired."""
         return time.time() - self.config.retention.case_hours * 3600
+
+    @property
+    def muted(self) -> list[str]:
+        """What nobody could answer from here, and so would ring for ever."""
+        if self.acts or self.partner.sends is None:
+            return []
+        return [kind for kind, types in ANSWERS.items() if self.partner.sends.isdisjoint(types)]
 
     @property
     def scope(self) -> dict[str, Any]:

@@ -54,15 +54,15 @@ class Visitor:
             raise Problem(403, f"the role {self.token.role} may not {IN_WORDS[right]}")
 
     def viewer(self) -> Viewer:
-        return Viewer(self.partner, self.site.context.config)
+        return Viewer(self.partner, self.site.context.config, self.may("act"))
 
     async def find(self, what: str, query: Callable[..., T | None], *arguments: Any) -> T:
         """Says that there is none only of a copy that is up to date."""
         site = self.site
-        if (found := await site.copy.run(query, *arguments)) is None:
+        if (found := await site.query(query, *arguments)) is None:
             if not await site.follower.catch_up(CATCH_UP_SECONDS):
                 raise Problem(503, "the copy of the journal is behind; try again", SOON)
-            if (found := await site.copy.run(query, *arguments)) is None:
+            if (found := await site.query(query, *arguments)) is None:
                 raise Problem(404, f"{what}: there is none of that id, or it is not yours to see")
         return found
 
@@ -106,11 +106,9 @@ async def _anyone(
     request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 ) -> Visitor:
     site: Site = request.app.state.site
-    by_cookie = "authorization" not in request.headers
-    secret = given.credentials if given else ""
-    if by_cookie:
-        secret = request.cookies.get(cookie_name(site.context.config), "")
-    visitor = Visitor(site, await site.admit(secret), secret, by_cookie)
+    cookie = request.cookies.get(cookie_name(site.context.config), "")
+    secret = given.credentials if given else cookie
+    visitor = Visitor(site, await site.admit(secret), secret, by_cookie=not given)
     if visitor.csrf and request.method != "GET":
         sent = request.headers.get("x-csrf-token", "")
         if not hmac.compare_digest(sent.encode(), visitor.csrf.encode()):

@@ -14,6 +14,13 @@ from gateway.log.records import JournalEntry
 
 _CENTRES = {Service.CRRA: Side.CRRA, Service.CTA: Side.CTA}
 _CALL = "call"
+ANSWERS = {
+    "conference": ("transfer.accepted",),
+    "bilan": ("bilan.acknowledged", "regulation.decided"),
+    "urgent_message": ("bilan.acknowledged", "regulation.decided"),
+    "request": ("request.answered", "departure.triggered"),
+}
+"""The types of event by which a room ends what rings."""
 
 
 class Question(NamedTuple):

@@ -146,6 +146,15 @@ async def test_the_queue_puts_the_gravest_first_whatever_the_order_of_arrival(st
         assert len(await web.inbox("cta", "transfer.accepted")) == 1
 
 
+async def test_nothing_rings_where_nobody_could_answer_it(start):
+    settings = 'partners = {cta.side = "cta", crra = {side = "crra", sends = ["call.received"]}}'
+    async with start(settings) as web:
+        await web.send(live("bilan.sent", unit="VSAV 1", colour="red"))
+        for who, rings in ("crra:board", False), ("crra:operator", True):
+            assert await waiting(web, who) == [("bilan", rings)]
+            assert (await web.get(who, "status")).json()["counts"]["ringing"] == rings
+
+
 async def test_a_room_sees_its_newest_critical_alert_first_and_may_shelve_it(start, tmp_path):
     async def first(who, **filters):
         page = (await web.get(who, "alerts", order="room", **filters)).json()
@@ -153,8 +162,9 @@ async def test_a_room_sees_its_newest_critical_alert_first_and_may_shelve_it(sta
 
     async with start(escalating_at_once(tmp_path)) as web:
         old = [live("call.received", 3000, case_id=f"old{n}", **ARREST) for n in range(25)]
-        await (await web.client("cta")).publish(*old, live("call.received", 70, **ARREST))
-        await web.send(live("transfer.started", 69))
+        await (await web.client("cta")).publish(*old)
+        await web.alerts("cta", 75)
+        await web.send(live("call.received", 70, **ARREST), live("transfer.started", 69))
 
         async def raised():
             return (await web.get("cta", "alerts", case_id="c1")).json()["total"] == 2

@@ -144,7 +144,7 @@ async def test_requests_that_come_before_the_copy_is_open_wait_for_it(start, mon
     async with start() as web:
         asked = [("inbox", {"cursor": "latest"}), ("inbox", {}), ("cases", {}), ("status", {})]
         requests = [asyncio.create_task(web.get("crra", path, **query)) for path, query in asked]
-        assert (await web.http.get("/")).is_success
+        assert (await web.post("cta", "events", calls("c1"))).status_code == 202
         assert not any(request.done() for request in requests)
         opening.set()
         assert [(await request).status_code for request in requests] == [200] * 4

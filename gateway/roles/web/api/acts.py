@@ -97,7 +97,7 @@ def address(visitor: Visitor, case: Summary, number: Number) -> str:
 async def publish(visitor: Visitor, event: ev.PartnerEvent, key: str | None = None) -> ev.Event:
     """Returns the event of the first try, if this is another."""
     site, partner = visitor.site, visitor.partner
-    if delivered := await site.copy.run(queries.act, event.id, partner.id):
+    if delivered := await site.query(queries.act, event.id, partner.id):
         return delivered
     # In Avro, which the partner's own JSON mapping leaves alone.
     site.context.codec.read(avro.encode(event), partner)
@@ -111,24 +111,22 @@ async def _case(
     visitor: Visitor, event: ev.PartnerEvent, whose: Whose
 ) -> tuple[Summary, Number] | None:
     """None for a call that opens a case."""
-    site, arguments = visitor.site, (visitor.viewer(), event.case_id, whose)
-    opening = type(event) is ev.CallReceived
-    deadline = time.monotonic() + (0 if opening else _ON_ITS_WAY_SECONDS)
+    site, viewer = visitor.site, visitor.viewer()
+    if type(event) is ev.CallReceived:
+        # Without a territory it is the partner's own number, like any other that it sends.
+        found = await site.query(find_case, viewer, event.case_id, whose) if any(whose) else None
+        live = found and found[0].updated.timestamp() > viewer.alive and not found[0].exercise
+        return found if live else None
+    deadline = time.monotonic() + _ON_ITS_WAY_SECONDS
     while True:  # The call that opens it may have been sent a moment ago.
         changed = site.follower.changed
-        found = await site.copy.run(find_case, *arguments)
+        found = await site.query(find_case, viewer, event.case_id, whose)
         if found or site.closing or (left := deadline - time.monotonic()) <= 0:
             break
         await site.until_news(changed, left)
-    if not opening:
-        found = found or await visitor.find("case_id", find_case, *arguments)
-    if found and found[0].updated.timestamp() <= arguments[0].alive:
-        if not opening:
-            raise Problem(409, "case_id: this case has expired; take a new call")
-        return None
-    # A real call never joins a drill, nor another partner's case that it only happens to name.
-    if opening and found and (found[0].exercise or found[1].owner not in (None, whose.partner)):
-        return None
+    found = found or await visitor.find("case_id", find_case, viewer, event.case_id, whose)
+    if found[0].updated.timestamp() <= viewer.alive:
+        raise Problem(409, "case_id: this case has expired; take a new call")
     return found
 
 
@@ -141,7 +139,7 @@ async def _addressed(
         whose = Whose(case.territory, event.other_partner)
         for where in whose, whose._replace(territory=None):
             arguments = visitor.viewer(), event.other_case_id, where
-            if other := await visitor.site.copy.run(find_case, *arguments):
+            if other := await visitor.site.query(find_case, *arguments):
                 if other[1] == number:
                     raise Problem(422, "other_case_id: that is this case's own number")
                 if other[0].exercise != case.exercise:

@@ -64,7 +64,7 @@ async def read_status(
         with visitor.waiting():
             await site.until_news(site.follower.changed, wait)
     territory, revision = site.context.config.territories[partner.territory], site.follower.revision
-    counts, refusals = await site.copy.run(_standing, visitor)
+    counts, refusals = await site.query(_standing, visitor)
     status = models.Status(
         revision=revision,
         counts=counts,

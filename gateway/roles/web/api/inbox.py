@@ -27,6 +27,7 @@ Cursor = Annotated[
 
 async def _start(visitor: Visitor, cursor: str | None) -> inbox.Cursor:
     follower = visitor.site.follower
+    await visitor.site.until_done(follower.opened)
     if cursor == "latest":
         ends = await follower.ends()
         await follower.catch_up(CATCH_UP_SECONDS, ends)  # Its marks come from the copy.

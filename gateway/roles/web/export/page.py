@@ -15,9 +15,19 @@ from gateway.events.base import Word
 from gateway.roles.web.export.record import Export
 
 _HERE = Path(__file__).parent
-_IN_THE_MARGIN = {"id", "type", "case_id", "aliases", "source", "time", "operator"}
+_IN_THE_MARGIN = {
+    "id",
+    "type",
+    "case_id",
+    "original_case_id",
+    "aliases",
+    "source",
+    "time",
+    "operator",
+}
 # Ids, and what an alert says again in other words.
-_TECHNICAL = {"alert_id", "cause", "translations", "for_cta", "for_crra", "topic", "partition"}
+_TECHNICAL = {"alert_id", "cause", "translations", "for_cta", "for_crra", "protocol_version"}
+_SENTENCES = {"advice", "notes", "facts", "references", "ask", "assumed"}
 _WORDS_OF = {
     "place": "places",
     "complaints": "complaints",
@@ -26,6 +36,7 @@ _WORDS_OF = {
     "ask": "findings",
     "assumed": "findings",
     "resources": "resources",
+    "units": "resources",
 }
 
 
@@ -59,6 +70,8 @@ class _Page:
                     vital = (entry.vitals or {}).get(key)
                     label = getattr(vital, self._language) if vital else key
                     yield label, f"{measured} {vital.unit if vital else ''}".strip()
+            elif name == "protocol" and isinstance(event, ev.PolicyEvent):
+                yield self.word("field", name), f"{value} {event.protocol_version}"
             elif name in ("findings", "measures") and isinstance(value, Mapping):
                 questions = self._vocabulary.findings | self._vocabulary.measures
                 yield from (
@@ -82,7 +95,13 @@ class _Page:
             case Mapping():
                 return " ; ".join(f"{key} : {self.value('', one)}" for key, one in value.items())
             case list() | tuple():
-                return " ; ".join(self.value(name, one) for one in value)
+                between = "\n" if name in _SENTENCES else ", "
+                return between.join(self.value(name, one) for one in value)
+            case str() if name == "facts":
+                fact, _, answer = value.partition("=")
+                yes_no = {"true": True, "false": False}.get(answer, answer)
+                label = self._vocabulary.findings.get(fact) or self.word("field", fact)
+                return f"{label} {self.value(fact, yes_no)}"
             case str() if name == "rule":
                 return self.rule(value)
             case str() if name in ("to", "escalate_to"):
@@ -101,12 +120,13 @@ def render(made: Export, territory: Territory, vocabulary: models.Vocabulary) ->
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
+    told = (entry for entry in made.entries if type(entry.event) is not ev.DeadlineUpdated)
     clocks = (entry.event for entry in made.entries if type(entry.event) is ev.DeadlineUpdated)
     return environment.get_template("page.html").render(
         made=made,
         page=page,
         territory=territory,
-        entries=[entry for entry in made.entries if type(entry.event) is not ev.DeadlineUpdated],
+        entries=sorted(told, key=lambda entry: min(entry.event.time, entry.received)),
         deadlines={event.deadline_id: event for event in clocks}.values(),
         readings=readings,
     )
