@@ -43,6 +43,8 @@ class Touched:
     """What an event may have changed, and for whom, so that a long case costs no more per event."""
 
     changes: int = 0
+    latest: bool = False
+    """It is later than every other event, in a case that nobody has closed."""
     units: dict[str, Unit] = field(default_factory=dict)
     victims: dict[str, Victim] = field(default_factory=dict)
 
@@ -155,6 +157,7 @@ class Case:
             touched.changes |= changes.OPENING
         made = changes.OF_STATUS[event.status] if kind is ev.UnitStatus else changes.BIT[event.type]
         touched.changes |= made
+        touched.latest = entry.time > self._last_time and not self.closures.entries
         keep(self, entry, touched)
         if entry.time > self._last_time:
             self._last_time = entry.time
@@ -265,7 +268,7 @@ class Case:
     def _keep_closure(self, entry: Entry[ev.CaseClosed], touched: Touched) -> None:
         self.closures.add(entry, self.calls.entries)
         # Nearly every case ends so, and that changes nothing but what waits for a closure.
-        plain = entry.event.reason is ev.Closure.COMPLETED and entry.time > self._last_time
+        plain = entry.event.reason is ev.Closure.COMPLETED and entry.time >= self._last_time
         if not (plain and all(mission.release for mission in self.missions)):
             self._close(touched)
 
@@ -292,7 +295,7 @@ class Case:
             self._missions = self._rounds = None
         # The release of a unit that has arrived bears only on what comes after it.
         just_released = changed == changes.RELEASE | changes.UNIT_RELEASED
-        if just_released and entry.time > self._last_time and unit.missions[-1].arrived_at != NEVER:
+        if just_released and touched.latest and unit.missions[-1].arrived_at != NEVER:
             changed = changes.UNIT_RELEASED
         touched.changes |= changed
         touched.units[key] = unit

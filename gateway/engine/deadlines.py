@@ -121,22 +121,26 @@ class Deadlines:
         case, found = self._case, list[Change]()
         everything = touched.changes & changes.EVERYTHING
         changed = -1 if everything else touched.changes
-        on_case, on_unit, on_victim = _reading(case.hearing, changed, case.seen)
-        for by in on_case:
-            self._run(by, None, found)
-        if on_unit:
-            for unit in (case.units if everything else touched.units).values():
-                for by in on_unit:
-                    self._run(by, unit, found)
-        if on_victim:
-            for victim in (case.victims if everything else touched.victims).values():
-                for by in on_victim:
-                    self._run(by, victim, found)
+        latest = touched.latest and not everything
+        for by, only_if_owed in _reading(case.hearing, changed, case.seen, latest):
+            name, scope = by.rule.name, by.rule.scope
+            if scope is Scope.CASE:
+                if not only_if_owed or self._is_owed(name, None):
+                    self._run(by, None, found)
+                continue
+            subjects = case if everything else touched
+            for key, about in (subjects.units if scope is Scope.UNIT else subjects.victims).items():
+                if not only_if_owed or self._is_owed(name, key):
+                    self._run(by, about, found)
         if everything:  # another partner has come in, and it may not be able to send as much
             running = {by.rule.name for by in _in_force(case.hearing)}
-            for scope in [scope for scope in self._owed if scope[0] not in running]:
-                found += (Change(gone, False, True) for gone in self._owed.pop(scope).values())
+            for off in [one for one in self._owed if one[0] not in running]:
+                found += (Change(gone, False, True) for gone in self._owed.pop(off).values())
         return found
+
+    def _is_owed(self, rule: str, key: str | None) -> bool:
+        owed = self._owed.get((rule, key))
+        return owed is not None and any(one.breached for one in owed.values())
 
     def _run(self, by: InForce, about: Unit | Victim | None, found: list[Change]) -> None:
         case, rule = self._case, by.rule
@@ -222,7 +226,10 @@ def _in_force(hearing: Hearing) -> list[InForce]:
 
 
 @lru_cache(maxsize=16384)
-def _reading(hearing: Hearing, changed: int, seen: int) -> list[list[InForce]]:
-    """For each scope, the rules that read one of these changes and have something to go on."""
-    due = [by for by in _in_force(hearing) if by.rule.reads & changed and by.rule.after & seen]
-    return [[by for by in due if by.rule.scope is scope] for scope in Scope]
+def _reading(hearing: Hearing, changed: int, seen: int, latest: bool) -> list[tuple[InForce, bool]]:
+    """The rules that these changes bear on, and whether only where something is still owed."""
+    return [
+        (by, latest and not by.rule.reads & changed)
+        for by in _in_force(hearing)
+        if (by.rule.reads | by.rule.met_by) & changed and by.rule.after & seen
+    ]

@@ -114,7 +114,7 @@ class Unit:
         if mission.departure or mission.statuses:
             return _arrive(mission, entry)
         mission.presumed_over = entry.time + 1
-        return _arrive(mission, entry) | changes.MISSIONS
+        return _arrive(mission, entry) | changes.MISSIONS | changes.EVERYTHING
 
     def _depart(self, entry: Entry[DepartureTriggered], mission: Mission | None) -> int:
         changed, replaces = 0, entry.event.replaces
@@ -139,7 +139,7 @@ class Unit:
         elif mission.presumed_over != NEVER and not mission.release:
             only_reported = not (mission.departure or mission.statuses)
             if only_reported or mission.arrived_at == NEVER:
-                mission.presumed_over, changed = NEVER, changes.MISSIONS
+                mission.presumed_over, changed = NEVER, changes.MISSIONS | changes.EVERYTHING
         changed |= _report(mission, entry)
         return changed | _arrive(mission, entry) if status in ARRIVING else changed
 
@@ -157,7 +157,7 @@ def _arrive(mission: Mission, entry: AnyEntry) -> int:
     if mission.arrived_at != NEVER:
         return 0
     mission.arrived_at = entry.time
-    return changes.ARRIVAL | changes.RELEASE if mission.release else changes.ARRIVAL
+    return changes.ARRIVAL | changes.EVERYTHING if mission.release else changes.ARRIVAL
 
 
 def _release(mission: Mission, entry: AnyEntry) -> int:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from gateway.engine.instants import SECOND
 from gateway.engine.watch import Watch
 from gateway.events import DeadlineState
 from tests.engine.driving import entry, policy, run_until
@@ -15,7 +16,7 @@ OWN_RULE = str(Path(__file__).parents[2] / "examples" / "packs" / "sdis00-full")
 
 def owed(watch):
     deadlines = {
-        one.id: (one.state, one.stops_at, one.severity, one.owner, one.obligation)
+        one.id: (one.state, one.stops_at, one.severity, one.owner, one.breached and one.obligation)
         for one in watch._deadlines
     }
     return deadlines, [(one.cause, one.wanted_by) for one in watch._requests]
@@ -31,6 +32,8 @@ def test_after_each_event_in_any_order_under_any_numbers(pack, stories):
     for seed in range(stories):
         rng = random.Random(seed)
         story = [entry(one) for one in random_story(rng, ["a", "a", "b"] if seed % 3 else ["a"])]
+        for one in story if seed % 4 == 1 else ():  # with no ties, each is the latest news
+            one.time += rng.randrange(100) * SECOND
         if seed % 2:
             story.sort(key=lambda one: one.time)
         watch = Watch(judged)

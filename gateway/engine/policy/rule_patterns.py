@@ -61,11 +61,6 @@ class Pattern(Strict):
             return (f"unit.status:{ev.Status.AVAILABLE}",)
         return tuple(f"{self.type}:{one}" for one in self.values.get("status", ())) or (self.type,)
 
-    def matches(self, event: ev.PartnerEvent, side: Side) -> bool:
-        if event.type != self.type or self.side not in (None, side):
-            return False
-        return all(str(getattr(event, name)) in options for name, options in self.values.items())
-
 
 Patterns = Annotated[tuple[Pattern, ...], BeforeValidator(_listed), Field(max_length=20)]
 

@@ -17,7 +17,7 @@ from gateway.events import Owner
     Owner.CTA,
     starts=CALLS + DECISION,
     after="needs",
-    reads=("arrival", "release"),
+    met_by=("arrival", "release"),
     evidence=[ON_SCENE],
     one_at_a_time=True,
 )

@@ -17,7 +17,8 @@ _REPLIES = ("bilan.acknowledged", "regulation.decided")
     Scope.VICTIM,
     Owner.CRRA,
     starts=_BILAN,
-    reads=(*_REPLIES, "answers"),
+    reads=("answers",),
+    met_by=_REPLIES,
     evidence=[sent_by(Side.CRRA, *_REPLIES)],
     one_at_a_time=True,
 )
@@ -40,7 +41,7 @@ def regulation_late(case: Case, settings: RuleSettings, victim: Victim) -> Itera
     Scope.VICTIM,
     Owner.CRRA,
     starts=_BILAN,
-    reads=_REPLIES,
+    met_by=_REPLIES,
     evidence=[sent_by(Side.CRRA, *_REPLIES)],
     one_at_a_time=True,
 )
@@ -83,7 +84,7 @@ def bilan_wrong_channel(case: Case, settings: RuleSettings, victim: Victim) -> I
             yield Obligation(bilan, sent_again)
 
 
-@rule(Scope.VICTIM, Owner.BOTH, starts=_BILAN, reads=("reinforcement",), at_once=True)
+@rule(Scope.VICTIM, Owner.BOTH, starts=_BILAN, met_by=("reinforcement",), at_once=True)
 def reinforcement_missing(
     case: Case, settings: RuleSettings, victim: Victim
 ) -> Iterator[Obligation]:

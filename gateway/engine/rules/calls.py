@@ -69,7 +69,7 @@ def _deciding(pack: Pack) -> list[Evidence]:
     None,
     starts=CALLS,
     after="undetermined",
-    reads=("transfer.accepted", *_TAKING_UP),
+    met_by=("transfer.accepted", *_TAKING_UP),
     evidence=_deciding,
     one_at_a_time=True,
 )
@@ -127,7 +127,8 @@ def _left_by_a_duplicate(case: Case, settings: RuleSettings) -> Iterator[Obligat
     Scope.CASE,
     Owner.CRRA,
     starts=_ACCEPTANCE,
-    reads=("answers", *_TAKING_UP),
+    reads=("answers",),
+    met_by=_TAKING_UP,
     evidence=[DECISION, DEPARTURE],
     one_at_a_time=True,
 )

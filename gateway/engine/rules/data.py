@@ -11,6 +11,7 @@ from gateway.engine.missions import Unit
 from gateway.engine.policy.rule_patterns import RELEASED, Pattern
 from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules.rule import Evidence, Obligation, Rule, sent_by, sent_by_either
+from gateway.events import PARTNER_TYPES
 
 
 def data_rule(name: str, settings: RuleSettings) -> Rule:
@@ -31,19 +32,18 @@ def data_rule(name: str, settings: RuleSettings) -> Rule:
     awaited = [pattern for pattern in settings.expect if pattern.type != RELEASED]
     evidence = [needed(one, event) for one in awaited or settings.expect for event in one.evidence]
     after = changes.bits(*(event for _, event in starts))
-    reads = after | changes.bits(*(event for one in awaited for event in one.evidence))
+    met_by = changes.bits(*(event for one in awaited for event in one.evidence))
     if len(awaited) < len(settings.expect):
-        reads |= changes.UNIT_RELEASED
-    if settings.when:
-        reads |= changes.ANSWERS
+        met_by |= changes.UNIT_RELEASED | changes.ENGAGEMENT
     if settings.outlives_cancellation:
-        reads |= changes.bits("bilan.sent")
+        met_by |= changes.bits("bilan.sent")
     return Rule(
         name,
         settings.per,
         _check,
         settings.owner,
-        reads,
+        after | changes.ANSWERS if settings.when else after,
+        met_by,
         after,
         starts,
         lambda _: evidence,
@@ -55,26 +55,36 @@ def _check(
     case: Case, settings: RuleSettings, about: Unit | Victim | None = None
 ) -> Iterator[Obligation]:
     entries = about.entries if about else sorted(case.entries.values())
-    causes = [e for one in settings.after for e in entries if one.matches(e.event, e.side)]
+    causes = _matching(settings.after, entries)
     if not causes:
         return
-    doubts = ("victim",) if isinstance(about, Victim) else ()
-    answers = sorted(
-        entry
-        for one in settings.expect
-        for entry in entries
-        if one.matches(entry.event, entry.side) and not entry.unread(*one.values, *doubts)
-    )
+    answers = _matching(settings.expect, entries, ("victim",) if isinstance(about, Victim) else ())
     unit = about if isinstance(about, Unit) else None
     by_release = any(pattern.type == RELEASED for pattern in settings.expect)
     outlives = settings.outlives_cancellation and bool(unit and unit.bilans)
-    for cause in sorted(causes):
+    for cause in causes:
         if settings.when and not _applies(case, settings, cause):
             continue
         met = next((a.time for a in answers if a.time >= cause.time and a is not cause), NEVER)
         if unit and by_release:
             met = min(met, _released_at(unit, cause))
         yield Obligation(cause, met, outlives_cancellation=outlives)
+
+
+def _matching(
+    patterns: tuple[Pattern, ...], entries: list[AnyEntry], surely: tuple[str, ...] | None = None
+) -> list[AnyEntry]:
+    """With `surely`, an event matches only if those fields and the pattern's could be read."""
+    found = []
+    for pattern in patterns:
+        kind = PARTNER_TYPES.get(pattern.type)
+        matching = [e for e in entries if type(e.event) is kind] if kind else []
+        if pattern.side:
+            matching = [e for e in matching if e.side is pattern.side]
+        for name, options in pattern.values.items():
+            matching = [e for e in matching if str(getattr(e.event, name)) in options]
+        found += [e for e in matching if surely is None or not e.unread(*pattern.values, *surely)]
+    return sorted(found)
 
 
 def _applies(case: Case, settings: RuleSettings, cause: AnyEntry) -> bool:

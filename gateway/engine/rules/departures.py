@@ -40,7 +40,7 @@ def sent_at(case: Case, wanted: Round) -> int:
     Owner.CTA,
     starts=CALLS + DECISION,
     after="needs",
-    reads=_SENDING,
+    met_by=_SENDING,
     evidence=[DEPARTURE],
     one_at_a_time=True,
 )
@@ -59,7 +59,7 @@ def departure_missing(case: Case, settings: RuleSettings) -> Iterator[Obligation
     Owner.CTA,
     starts=sent_by(Side.CTA, "unit.status:07", "unit.status:08"),
     after="release",
-    reads=("needs", "arrival", *_SENDING),
+    met_by=("needs", "arrival", *_SENDING),
     evidence=[DEPARTURE, ON_SCENE, sent_by(Side.CTA, "case.closed")],
     one_at_a_time=True,
 )
@@ -125,7 +125,8 @@ def _needing(
     Owner.CRRA,
     starts=DECISION,
     after="smur_ordered",
-    reads=("engagement", "release"),
+    reads=("release",),
+    met_by=("engagement",),
     evidence=[sent_by(Side.CRRA, "unit.status:01")],
     one_at_a_time=True,
 )
@@ -145,7 +146,7 @@ def smur_not_departed(case: Case, settings: RuleSettings) -> Iterator[Obligation
     Scope.CASE,
     Owner.CTA,
     starts=DEPARTURE,
-    reads=("needs",),
+    met_by=("needs",),
     evidence=[DECISION],
     at_once=True,
 )
@@ -165,7 +166,7 @@ def departure_unregulated(case: Case, settings: RuleSettings) -> Iterator[Obliga
     Scope.CASE,
     Owner.CRRA,
     starts=sent_by(Side.CTA, "request.answered"),
-    reads=("regulation.decided", "case.closed"),
+    met_by=("regulation.decided", "case.closed"),
     at_once=True,
     one_at_a_time=True,
 )

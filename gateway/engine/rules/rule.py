@@ -59,7 +59,9 @@ class Rule:
     owner: Owner | None
     """None for the side concerned."""
     reads: int
-    """The changes that can alter its result, a cancellation aside."""
+    """The changes that can start one of its clocks, or move one."""
+    met_by: int
+    """Those that, when they are the latest news, can only meet or end what is still owed."""
     after: int
     """It finds nothing in a case that has seen none of these changes."""
     starts: Evidence
@@ -81,6 +83,7 @@ def rule(
     *,
     starts: Evidence,
     reads: Iterable[str] = (),
+    met_by: Iterable[str] = (),
     after: str | None = None,
     evidence: Iterable[Evidence] | Callable[[Pack], Iterable[Evidence]] = (),
     at_once: bool = False,
@@ -94,9 +97,9 @@ def rule(
     needed = evidence if callable(evidence) else lambda _: evidence
 
     def register(check: C) -> C:
-        name, read = check.__name__, first | changes.bits(*reads)
+        name, read, met = check.__name__, first | changes.bits(*reads), changes.bits(*met_by)
         RULES[name] = Rule(
-            name, scope, check, owner, read, first, starts, needed, at_once, one_at_a_time
+            name, scope, check, owner, read, met, first, starts, needed, at_once, one_at_a_time
         )
         return check
 

@@ -52,7 +52,8 @@ def _owes(service: Service, moment: Moment) -> bool:
     Scope.CASE,
     None,
     starts=sent_by_either("call.received"),
-    reads=("needs", "transfer.started"),
+    reads=("needs",),
+    met_by=("transfer.started",),
     evidence=[_TRANSFER],
 )
 def transfer_missing(case: Case, settings: RuleSettings) -> Iterator[Obligation]:
@@ -92,7 +93,7 @@ def _clocks(
     Scope.CASE,
     None,
     starts=sent_by_either("transfer.started"),
-    reads=("transfer.accepted",),
+    met_by=("transfer.accepted",),
     evidence=[sent_by(None, "transfer.accepted")],
     one_at_a_time=True,
 )
@@ -119,7 +120,7 @@ def transfer_unanswered(case: Case, settings: RuleSettings) -> Iterator[Obligati
     None,
     starts=CALLS,
     after="answers",
-    reads=("transfer.started",),
+    met_by=("transfer.started",),
     evidence=[_TRANSFER],
 )
 def police_not_informed(case: Case, settings: RuleSettings) -> Iterator[Obligation]:

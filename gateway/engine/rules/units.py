@@ -24,7 +24,7 @@ _FOLLOWS = {
     Scope.UNIT,
     Owner.CTA,
     starts=DEPARTURE,
-    reads=("first_status", "unit.released"),
+    met_by=("first_status", "unit.released"),
     evidence=[sent_by(Side.CTA, "unit.status:01")],
 )
 def unit_not_departed(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
@@ -67,7 +67,8 @@ def _attending(case: Case, unit: Unit) -> Iterator[tuple[Mission, AnyEntry, int]
     Scope.UNIT,
     Owner.CTA,
     starts=ON_SCENE,
-    reads=(*_REPORTS, "answers", "engagement", "unit.status:05", "unit.status:06", "unit.released"),
+    reads=("answers",),
+    met_by=(*_REPORTS, "engagement", "unit.status:05", "unit.status:06", "unit.released"),
     evidence=[sent_by(Side.CTA, "bilan.sent")],
 )
 def bilan_late(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
@@ -85,7 +86,7 @@ def bilan_late(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Oblig
     Scope.UNIT,
     Owner.CTA,
     starts=sent_by(Side.CTA, "unit.status:07", "unit.status:08"),
-    reads=(*_REPORTS, "answers", "engagement", "unit.status:02"),
+    met_by=(*_REPORTS, "answers", "engagement", "unit.status:02"),
     evidence=[sent_by(Side.CTA, "victim.outcome")],
 )
 def outcome_missing(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
@@ -100,7 +101,7 @@ def outcome_missing(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[
     Scope.UNIT,
     None,
     starts=sent_by_either(*(f"unit.status:{status}" for status in _FOLLOWS)),
-    reads=("engagement", "unit.status:01"),
+    met_by=("engagement", "unit.status:01"),
     evidence=[sent_by(None, *(f"unit.status:{status}" for status in _FOLLOWS.values()))],
     at_once=True,
 )
@@ -123,7 +124,8 @@ def status_out_of_sequence(case: Case, settings: RuleSettings, unit: Unit) -> It
     Scope.UNIT,
     Owner.BOTH,
     starts=sent_by(Side.CTA, "unit.status:05"),
-    reads=(*_REPORTS, "answers", "bilan.acknowledged", "regulation.decided"),
+    reads=("answers",),
+    met_by=(*_REPORTS, "bilan.acknowledged", "regulation.decided"),
     evidence=[DECISION],
     at_once=True,
     one_at_a_time=True,
