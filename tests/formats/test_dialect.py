@@ -142,6 +142,14 @@ def test_one_bad_milestone_does_not_cost_the_call(site):
     assert "one event is left out: units" in str(send.defects[-1])
 
 
+@pytest.mark.parametrize(
+    "cell", ["annulé", False, 0, "0001-01-01T00:00:00", "1970-01-01T00:00:00Z"]
+)
+def test_what_is_no_time_puts_no_unit_on_scene(site, cell):
+    events = site(WIDE)(SNAPSHOT | {"appel": "ce matin", "engins": [{"nom": "A", "sll": cell}]})
+    assert [event.type for event in events] == ["call.received"]
+
+
 def test_a_bad_mapping_stops_the_start(site):
     with pytest.raises(GatewayError, match=r"cad\.toml: colums: unknown setting"):
         site("colums = {}")

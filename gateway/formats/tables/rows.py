@@ -25,7 +25,13 @@ _FIELDS_OF = {name: frozenset(model.model_fields) for name, model in PARTNER_TYP
 _MOTIVE = ("code", "place", "complaints", "grounds", "findings", "measures", "age", "victims")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d+")
 _ERROR = re.compile(r"#[A-Z/0]{3,8}[!?]|#{3,40}")
-_NO_TIME = re.compile(r"(?:0000-00-00|00/00/0000|1899-12-30|1900-01-01|01/01/1900)[T 0:.]*")
+_NO_TIME = re.compile(
+    r"0|false|non?"
+    r"|(?:(?:000[01]|1899|1900|1970|9999)-\d\d-\d\d|\d\d/\d\d/(?:000[01]|1899|1900|1970|9999))"
+    r"(?:[t ]0[01]:00[0:.]*)?(?:z|\+0\d:?00)?"
+)
+"""What databases and spreadsheets write for a milestone that was not reached."""
+_CLOCK = re.compile(r"\d[:h]\d\d")
 _HALF_A_DAY = timedelta(hours=12)
 
 
@@ -199,8 +205,14 @@ class Rows:
         except (ValueError, GatewayError) as error:
             if self.live and isinstance(error, RepeatedHour):
                 document["time"] = f"{error.readings[0].replace(tzinfo=None)}[{zone}]"
-            if self.live:
+            # "SLL: annulé" must not put a unit on scene now. A call is a call, whenever it came.
+            reached = (
+                column == "time" or document["type"].startswith("call.") or _CLOCK.search(cell)
+            )
+            if self.live and reached:
                 return False
+            if self.live:
+                raise Refusal("invalid", f"{column}: not a time") from None
             if isinstance(error, GatewayError):
                 raise
             cause = 'a time with no day; map date = "…"' if self.times.time_of_day(cell) else error
@@ -230,7 +242,7 @@ def _leave_unread(document: Document, path: str, value: Any) -> None:
 
 
 def is_time(cell: str) -> bool:
-    return not (cell in EMPTY or cell.lower() in NOT_KNOWN or _NO_TIME.fullmatch(cell))
+    return not (cell in EMPTY or cell.lower() in NOT_KNOWN or _NO_TIME.fullmatch(cell.lower()))
 
 
 def _check_numbers(document: Document) -> None:
