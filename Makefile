@@ -1,4 +1,6 @@
 PYTHON ?= python3
+# Tests mostly wait for servers, so more workers than cores is faster.
+JOBS ?= 3
 BIN := .venv/bin
 
 .PHONY: demo test lint schemas chaos bench install
@@ -7,7 +9,7 @@ demo: .venv/.runtime  ## Simulated traffic on the embedded log: no Java, no Dock
 	$(BIN)/gateway demo $(ARGS)
 
 test: .venv/.dev  ## Every test; those that lack Java, Chromium or a server say so and skip
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses=$(JOBS) --dist=loadfile $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

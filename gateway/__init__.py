@@ -1,3 +1,3 @@
 """Event gateway between fire-service call centres (CTA/CODIS) and SAMU dispatch (CRRA)."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

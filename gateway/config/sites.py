@@ -28,7 +28,10 @@ DEFAULT_TERRITORY = "default"
 _HUB_COMMON = frozenset(
     {"call.received", "call.updated", "transfer.started", "transfer.accepted", "unit.status"}
 )
-_HUB_SENDS = {Side.CRRA: _HUB_COMMON, Side.CTA: _HUB_COMMON | {"departure.triggered", "bilan.sent"}}
+_HUB_SENDS = {
+    Side.CRRA: _HUB_COMMON,
+    Side.CTA: _HUB_COMMON | {"departure.triggered", "bilan.sent", "request.answered"},
+}
 _HUB_RULES_OFF = frozenset(
     {
         "status_out_of_sequence",  # snapshots skip statuses

@@ -18,7 +18,7 @@ def derived_id(*cause: object) -> str:
 def name_key(name: str) -> str:
     """Equal for two spellings of one unit or victim: `VSAV 1`, `vsav-01`. `1-1` is not `11`."""
     key = ""
-    for part in _PARTS.findall(text.fold(name)):
+    for part in _PARTS.findall(text.fold(name).removesuffix(".0")):
         if part.isdecimal():
             key += "-" * key[-1:].isdecimal() + (part.lstrip("0") or "0")
         else:

@@ -44,6 +44,8 @@ class Show:
         self._tell = tell
         self._pace = timedelta(seconds=pace)
         self._random = Random(0)
+        self._settled = datetime.now(UTC) + timedelta(minutes=3)
+        """Nothing is refused before this, so that the first screen is a calm one."""
         self._agenda: dict[str, tuple[datetime, ev.PartnerEvent]] = {}
         """What is still to be published, and when: the scenes, and acknowledgements by alert."""
 
@@ -131,6 +133,6 @@ class Show:
     def _as_really_sent(self, event: ev.PartnerEvent) -> list[Message]:
         """Now and then a message comes twice, or a first try is cut short and refused."""
         message, luck = as_message(event, self._topics), self._random.random()
-        if luck < _GARBLED:
+        if luck < _GARBLED and event.time > self._settled:
             return [message._replace(value=(message.value or b"")[:40]), message]
         return [message, message] if luck < _GARBLED + _SENT_TWICE else [message]

@@ -11,6 +11,7 @@ from urllib.parse import unquote
 
 import pytest
 
+from gateway.log.broker import free_ports
 from tests.support.needs import program
 from tests.support.waiting import PATIENCE, wait_until
 
@@ -64,6 +65,27 @@ def test_the_commands_on_the_service(tmp_path):
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
     assert "Traceback" not in logs.read_text()
+
+
+def test_the_tutorial(tmp_path):
+    blocks = FENCED.findall((ROOT / "docs" / "tutorial.md").read_text("utf-8"))
+    [port] = map(str, free_ports(1))
+    run = shell("\n".join(script for _, script in blocks).replace("8080", port), tmp_path)
+    run["env"]["GATEWAY_WEB__PORT"] = port
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "stdin": subprocess.DEVNULL}
+    with subprocess.Popen(**run, **pipes, text=True, start_new_session=True) as process:
+        try:
+            shown, _ = process.communicate(timeout=2 * PATIENCE)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+    assert process.returncode == 0, shown
+    assert re.findall(
+        r"(63-\d+) .*alert.raised.* (\w+_\w+)", shown.partition("Wrote gateway")[0]
+    ) == [("63-0002", "departure_missing")]
+    told = r'"warnings".*"verdict":"reflex".*"departure_missing".*"63-0100".*"met_late"'
+    assert re.search(told, shown, re.DOTALL)
+    assert "<html" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def prose(page):

@@ -59,7 +59,12 @@ EVERY_TYPE = [
     document(type, 10 * number, case_id="whole", **fields)
     for number, (type, fields) in enumerate(
         {
-            "call.received": {"place": "public_road", "measures": {"pain": 2}, "age": 40},
+            "call.received": {
+                "place": "public_road",
+                "caller": "0639980001",
+                "measures": {"pain": 2},
+                "age": 40,
+            },
             "call.updated": {"findings": {"speaks": True, "choking": None}},
             "transfer.started": {},
             "transfer.accepted": {"source": "crra"},
@@ -71,6 +76,11 @@ EVERY_TYPE = [
             "bilan.acknowledged": {"source": "crra"},
             "regulation.decided": {"source": "crra", "decision": "transport"},
             "victim.outcome": {"unit": "V", "outcome": "transported", "destination": "CH"},
+            "request.answered": {"answer": "deferred", "arrive_within": 3600},
+            "alert.shelved": {"alert_id": "none", "seconds": 600, "reason": "vu"},
+            "case.linked": {"other_case_id": "twin"},
+            "case.unlinked": {"other_case_id": "twin"},
+            "case.requalified": {"nature": "carence"},
             "case.closed": {},
         }.items()
     )
@@ -100,9 +110,10 @@ async def make(folder):
         (folder / name).write_text(content)
     _, token = access.create_token(load_config(folder / "gateway.toml"), "crra", "partner")
 
-    # Two alerts are left open in case c1, and one is cleared in the other.
     def raised(events):
-        return sum(event.type == "alert.raised" for event in events) == 3
+        """The last alert of case c1 has climbed its last step."""
+        steps = (e for e in events if e.type == "alert.escalated" and e.case_id == "c1")
+        return any((step.rule, step.step) == ("help_not_arrived", 3) for step in steps)
 
     await _run(folder, [*EVERY_TYPE, CALL, document("unit.status")], raised, token)
     # Then a timer is left running, for the next release to fire.

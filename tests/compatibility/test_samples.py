@@ -56,9 +56,13 @@ async def test_the_service_carries_on_from_its_log_state_tokens_and_cursors(site
             await client.publish(document("transfer.accepted", 300, source="crra"))
 
             async def only_the_departure_is_missing():
-                return [one.raised.rule for one in (await client.alerts()).alerts] == [
-                    "departure_missing"
-                ]
+                alerts = (one.raised for one in (await client.alerts()).alerts)
+                # A case keeps the rules that it began with.
+                later = {"help_not_arrived"} if "link.suggested" in facts["avro"] else set()
+                return {one.rule for one in alerts if one.case_id == "c1"} == {
+                    "departure_missing",
+                    *later,
+                }
 
             await until(only_the_departure_is_missing)
             events = [entry.event for entry in (await client.timeline("c1")).entries]

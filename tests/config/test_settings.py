@@ -85,7 +85,7 @@ def test_the_examples_of_the_manual_load(load):
 
 def test_the_manual_names_every_section():
     for name, field in Config.model_fields.items():
-        is_section = isinstance(field.default, BaseModel)
+        is_section = isinstance(field.default, BaseModel) or name == "webhooks"
         assert (f"`[{name}]`" if is_section else name) in PAGE
 
 

@@ -14,6 +14,7 @@ from gateway.events import (
     as_seen_by,
     check_side,
     derived_id,
+    name_key,
     parse_event,
     parse_partner_event,
 )
@@ -21,6 +22,21 @@ from tests.formats.samples import BILAN, CALL, HEAD, STATUS, refusal_of
 
 DECISION = HEAD | {"type": "regulation.decided", "decision": "transport"}
 RELAYED = HEAD | {"type": "message.relayed", "kind": "RS-BPV", "content": "{}"}
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("VSAV 1", "vsav-01", True),
+        ("Échelle 2", "ECHELLE2", True),
+        ("1.0", "01", True),
+        ("1-1", "11", False),
+        ("VSAV 10", "VSAV 1", False),
+        ("?", "!", False),
+    ],
+)
+def test_two_spellings_of_a_name(one, other, same):
+    assert (name_key(one) == name_key(other)) is same
 
 
 def test_an_event_is_frozen():

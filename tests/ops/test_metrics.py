@@ -13,6 +13,7 @@ from gateway.roles import ingest
 from gateway.roles.rules import role as rules
 from gateway.runtime.runner import running
 from tests.ops.helpers import run, series, value
+from tests.roles.web.harness import NEIGHBOURS
 from tests.support.site import Site, live
 from tests.support.stories import ARREST
 from tests.support.waiting import until
@@ -73,7 +74,7 @@ async def test_one_case_gives_each_figure_and_promtool_accepts_them(site):
 
 async def test_no_series_appears_after_start_up_whatever_a_partner_sends(site):
     async with service(site) as context:
-        await until(lambda: len(context.metrics.ready) == 2, "both checks")
+        await until(lambda: len(context.metrics.ready) == 3, "every check")
         at_start = series(context).keys()
         for odd in (f"odd{number}" for number in range(20)):
             await site.send(
@@ -113,7 +114,7 @@ async def test_an_aborted_transaction_counts_nothing(site, monkeypatch):
     async with service(site) as context:
         with monkeypatch.context() as patch:
             patch.setattr(Store, "commit", failing)
-            await site.send(call := live("call.received", ago=500, **ARREST), call)
+            await site.send(call := live("call.received", ago=121, **ARREST), call)
             await until(lambda: len(failures) >= 3, "three aborted transactions")
             assert {name: value(context, name) for name in counted} == dict.fromkeys(counted, 0)
         await reaches(context, 2, "gateway_alerts_open")
@@ -139,7 +140,7 @@ async def test_a_rejection_counts_once_however_often_its_write_fails(site, monke
 async def test_gauges_survive_a_restart_and_counters_do_not_replay(site):
     heard = "gateway_partner_last_seen_timestamp_seconds"
     async with service(site) as context:
-        await site.send(live("call.received", ago=500, **ARREST))
+        await site.send(live("call.received", ago=121, **ARREST))
         await reaches(context, 2, "gateway_alerts_open")
         last_seen = value(context, heard, partner="cta")
     async with service(site) as context:
@@ -155,13 +156,20 @@ async def test_gauges_survive_a_restart_and_counters_do_not_replay(site):
 
 
 async def test_gauges_add_up_as_partitions_move_between_two_workers(tmp_path, kafka):
-    site, cases = Site(tmp_path, kafka, QUICK), 20
+    settings = QUICK + NEIGHBOURS.replace("south = {}", "south = {partition = 1}")
+    site, cases = Site(tmp_path, kafka, settings), 20
+
+    def told(type, number, ago=0):
+        source = "cta-south" if number % 2 else "cta"
+        return live(
+            type, ago, case_id=f"c{number}", source=source, place="home", findings={"speaks": True}
+        )
 
     def total(name, *contexts):
         return sum(value(context, name) for context in contexts)
 
     async with site.connected(), service(site) as first:
-        await site.send(*(live("call.received", 500, case_id=f"c{n}") for n in range(cases)))
+        await site.send(*(told("call.received", n, 500) for n in range(cases)))
         await reaches(first, cases, "gateway_alerts_open", rule="transfer_missing")
         assert value(first, "gateway_partitions_expected") == 2
         async with service(site) as second:
@@ -171,7 +179,7 @@ async def test_gauges_add_up_as_partitions_move_between_two_workers(tmp_path, ka
             assert 0 < value(second, "gateway_alerts_open") < cases
             assert total("gateway_alerts_open", first, second) == cases
             assert total("gateway_cases_open", first, second) == cases
-            await site.send(*(live("transfer.started", case_id=f"c{n}") for n in range(5)))
+            await site.send(*(told("transfer.started", n) for n in range(5)))
             await until(lambda: total("gateway_alerts_open", first, second) == cases - 5)
             assert total("gateway_alerts_raised_total", first, second) == cases
         await reaches(first, 2, "gateway_partitions_owned")
@@ -189,7 +197,7 @@ async def test_lag_shows_the_role_that_is_not_running(site):
 
 
 async def test_a_log_that_stops_answering_shows_until_it_is_back(site, monkeypatch):
-    async def unreachable(*_):
+    async def unreachable(*_, **__):
         raise LogError("no answer")
 
     async with service(site) as context:

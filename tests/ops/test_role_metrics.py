@@ -23,8 +23,9 @@ async def test_requests_add_no_series(tmp_path):
         paths = (await served.http.get("/openapi.json")).json()["paths"]
         for path, methods in paths.items():
             url = re.sub(r"\{.*\}", "x", path)
-            await served.http.request(*methods, url)
-            await served.http.request(*methods, url, headers=served.headers("cta", "board"))
+            for method in methods:
+                await served.http.request(method, url)
+                await served.http.request(method, url, headers=served.headers("cta", "board"))
             await served.http.delete(url)
         for path in "/", "/static/main.js", "/nowhere":
             await served.http.get(path)
