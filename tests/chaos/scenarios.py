@@ -21,9 +21,9 @@ SCENARIOS = {
             *map(f.freeze_at, KAFKA_STEPS + TAKEOVER_STEPS),
             *[f.kill(), f.join(), f.leave(), f.reload()] * 2,
             *[f.refuse_send()] * 16,
-            *BAD_INPUT,
         ]
     ),
+    "input": Scenario([*BAD_INPUT * 3, *[f.refuse_send()] * 4, f.reload(), f.kill()]),
     "storm": Scenario(
         [
             *map(f.kill_at, ("rules after Produce", "rules before EndTxn", "ingest after Produce")),
