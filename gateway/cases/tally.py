@@ -60,7 +60,7 @@ class LinkTally:
         ]
         if self.linked or self.ambiguous or self.alone:
             lines.append(
-                f"Suggestions: {self.linked:,} calls linked, {self.ambiguous:,} ambiguous, "
+                f"Calls: {self.linked:,} linked by suggestion, {self.ambiguous:,} ambiguous, "
                 f"{self.alone:,} left alone."
             )
         return lines

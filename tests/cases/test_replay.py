@@ -65,7 +65,7 @@ def test_a_call_with_exactly_one_candidate_is_linked_before_it_is_judged():
     entries = list(replay_shared(history, Config(), iter, accept_suggestions=True, links=tally))
     requests = of_type(entries, "departure.requested")
     assert [request.case_id for request in requests] == ["a", "b", "either", "far"]
-    assert tally.notes() == ["Suggestions: 1 calls linked, 1 ambiguous, 2 left alone."]
+    assert tally.notes() == ["Calls: 1 linked by suggestion, 1 ambiguous, 2 left alone."]
 
 
 def test_links_that_cannot_be_made_are_told():
