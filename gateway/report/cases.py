@@ -1,229 +1,221 @@
-"""From journal entries to what the report needs of each case, and nothing more.
+"""From journal entries to cases: the numbers that are linked make one, under the first call's."""
 
-An entry is cut down to a small fact at once, so that a million fit in memory. Partners' facts are
-then read by event time, so their order of arrival changes nothing. The gateway's own facts are
-read in journal order: its last word on a verdict or an alert takes every event into account.
-"""
-
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from enum import Enum, StrEnum, auto
-from sys import intern
-from typing import Any, NamedTuple
+from math import inf
+from typing import Any
 
-from gateway import events
-from gateway.events import Clearance, Colour, Decider, Nature, Side, Status, Urgency, Verdict
+from gateway.config import Config
+from gateway.events import Nature, PartnerEvent, Verdict
+from gateway.log.numbering import Number
 from gateway.log.records import JournalEntry
+from gateway.report import spans
+from gateway.report.facts import Alert, Breach, Facts, Said, Statement
+from gateway.report.missions import Mission, Step, missions
+from gateway.report.spans import Delay, Span
 
 
-class Delay(StrEnum):
-    CALL_TO_DEPARTURE = auto()
-    CALL_TO_TRANSFER = auto()
-    CALL_TO_ARRIVAL = auto()
-    ARRIVAL_TO_BILAN = auto()
-    BILAN_TO_REGULATION = auto()
-
-
-class Span(NamedTuple):
-    delay: Delay
-    start: float
-    end: float
-
-
-class Breach(NamedTuple):
-    rule: str
-    met_late: bool
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Case:
-    territory: str
+    numbers: tuple[Number, ...]
+    """The first call's comes first."""
     start: float
     """The call's time, else the first event's, in seconds since the epoch."""
+    called: bool
     exercise: bool
     verdict: Verdict | None
     grounds: tuple[str, ...]
     protocol: str | None
+    ignored: tuple[str, ...]
     complaints: tuple[str, ...]
     code: str | None
-    departed: bool
+    departure_code: str | None
+    commune: str | None
     severe: bool | None
     """None when no bilan says."""
     nature: Nature | None
+    missions: list[Mission]
+    statements: list[Statement]
     spans: list[Span]
     breaches: list[Breach]
+    alerts: list[Alert]
+    clocks: dict[str, float]
+    """By rule, the longest that its clock ran, in seconds. Infinite if it never stopped."""
 
+    @property
+    def territory(self) -> str:
+        return self.numbers[0].territory
 
-class _Kind(Enum):
-    FIRST = auto()
-    EXERCISE = auto()
-    CALL = auto()
-    COMPLAINTS = auto()
-    CODE = auto()
-    DEPARTURE = auto()
-    TRANSFER = auto()
-    ARRIVAL = auto()
-    BILAN = auto()
-    ANSWER = auto()
-    NATURE = auto()
-    VERDICT = auto()
-    ALERT = auto()
-
-
-class _Fact(NamedTuple):
-    kind: _Kind
-    time: float
-    subject: str = ""
-    """A unit, a victim or an alert; for a value that replaces another, what breaks a tie."""
-    value: Any = None
+    @property
+    def departed(self) -> bool:
+        return spans.first(self.missions, Step.SENT) is not None
 
 
 class Cases:
-    def __init__(self) -> None:
-        self._facts: dict[str, dict[str, list[_Fact]]] = defaultdict(lambda: defaultdict(list))
-        self._values: dict[tuple[_Kind, Any], Any] = {}
+    def __init__(self, config: Config) -> None:
+        self._lifetime = config.retention.case_hours * 3600
+        self._facts: dict[Number, Facts] = {}
+        self._linked: dict[Number, tuple[Number, ...]] = {}
+        self._over: list[Case] = []
+        self._rank = 0
 
     def add(self, entry: JournalEntry) -> None:
         if entry.repeat:
             return
-        event, time = entry.event, entry.event.time.timestamp()
-        if isinstance(event, events.PartnerEvent):
-            facts = self._facts[entry.territory][event.case_id]
-            if event.exercise:
-                found = [_Fact(_Kind.EXERCISE, time, value=isinstance(event, events.CallReceived))]
-            else:
-                found = list(_partner_facts(event, entry.side, time))
-            if not found and all(time < fact.time for fact in facts if fact.kind in _OPENING):
-                found = [_Fact(_Kind.FIRST, time)]
-        elif fact := _own_fact(event, time):
-            facts, found = self._facts[entry.territory][event.case_id], [fact]
+        event, number = entry.event, entry.number
+        if entry.side and isinstance(event, PartnerEvent):
+            time = event.time.timestamp()
+            if self._has_expired(number, time, entry.received):
+                self._retire(number)
+            if entry.regrouped:
+                self._regroup(entry, time)
+            self._of(number).hear(entry, event, entry.side, time)
         else:
-            return
-        # Most values repeat from case to case, so one copy of each is kept.
-        facts += [
-            _Fact(kind, time, subject, self._values.setdefault((kind, value), value))
-            for kind, _, subject, value in found
-        ]
+            self._rank += 1
+            self._of(number).note(entry, self._rank)
 
-    def __iter__(self) -> Iterator[Case]:
-        for territory, cases in self._facts.items():
-            for facts in cases.values():
-                if case := _case(territory, facts):
-                    yield case
+    def drain(self) -> Iterator[Case]:
+        """Once the last entry has been added."""
+        for number in list(self._facts):
+            self._retire(number)
+            yield from self._over
+            self._over.clear()
 
+    def _of(self, number: Number) -> Facts:
+        if (facts := self._facts.get(number)) is None:
+            facts = self._facts[number] = Facts()
+        return facts
 
-_OPENING = (_Kind.FIRST, _Kind.CALL)
+    def _has_expired(self, number: Number, time: float, received: float) -> bool:
+        """A number that comes back after so long a silence is another case, or a postscript."""
+        known = False
+        for one in self._linked.get(number) or (number,):
+            if (facts := self._facts.get(one)) and facts.last != -inf:
+                if min(time - facts.last, received - facts.received) <= self._lifetime:
+                    return False
+                known = True
+        return known
 
+    def _regroup(self, entry: JournalEntry, time: float) -> None:
+        named = [number for numbering in entry.regrouped for number in numbering.numbers]
+        for number in named:
+            if self._has_expired(number, time, entry.received):
+                self._retire(number)
+        for numbering in entry.regrouped:
+            for number in numbering.numbers:
+                self._linked[number] = numbering.numbers
+                self._of(number).verdict = None  # it is said again
 
-def _is_severe(bilan: events.BilanSent) -> bool | None:
-    """This project's interpretation, for the report alone: it is not a clinical rule."""
-    signs = (bilan.findings or {}).get("severity_signs")
-    if bilan.colour is Colour.RED or bilan.triage is Urgency.ABSOLUTE:
-        return True
-    if bilan.reinforcement_requested or signs:
-        return True
-    return False if bilan.colour or bilan.triage or signs is False else None
-
-
-def _partner_facts(event: events.PartnerEvent, side: Side | None, time: float) -> Iterator[_Fact]:
-    match event:
-        case events.Call():
-            if isinstance(event, events.CallReceived):
-                yield _Fact(_Kind.CALL, time)
-            if event.complaints is not None:
-                yield _Fact(_Kind.COMPLAINTS, time, _rank(event), event.complaints)
-            if event.code:
-                yield _Fact(_Kind.CODE, time, _rank(event), event.code)
-        case events.DepartureTriggered():
-            yield _Fact(_Kind.DEPARTURE, time)
-        case events.TransferStarted() if side and event.to in (None, side.other.value):
-            yield _Fact(_Kind.TRANSFER, time)
-        case events.UnitStatus(status=Status.ON_SCENE) if side is Side.CTA:
-            yield _Fact(_Kind.ARRIVAL, time, intern(event.unit))
-        case events.BilanSent():
-            yield _Fact(_Kind.BILAN, time, intern(event.unit), (event.victim, _is_severe(event)))
-        case events.BilanAcknowledged() if event.by is not Decider.HEALTH_OFFICER:
-            yield _Fact(_Kind.ANSWER, time, intern(event.victim))
-        case events.RegulationDecided():
-            if event.nature and event.decision is not events.Decision.NO_SIS:
-                yield _Fact(_Kind.NATURE, time, _rank(event), event.nature)
-            if not event.decision.on_the_call and event.by is not Decider.HEALTH_OFFICER:
-                yield _Fact(_Kind.ANSWER, time, intern(event.victim))
+    def _retire(self, number: Number) -> None:
+        numbers = self._linked.get(number) or (number,)
+        for one in numbers:
+            self._linked.pop(one, None)
+        parts = [facts for one in numbers if (facts := self._facts.pop(one, None))]
+        if parts and (case := _case(numbers, parts, self._lifetime)):
+            self._over.append(case)
 
 
-def _rank(event: events.Event) -> str:
-    return f"{event.source}\0{event.id}"
+def cases_of(entries: Iterable[JournalEntry], config: Config) -> list[Case]:
+    cases = Cases(config)
+    for entry in entries:
+        cases.add(entry)
+    return list(cases.drain())
 
 
-def _own_fact(event: events.Event, time: float) -> _Fact | None:
-    match event:
-        case events.TriageAssessed():
-            protocol = f"{event.protocol} {event.protocol_version}"
-            return _Fact(_Kind.VERDICT, time, value=(event.verdict, event.grounds, protocol))
-        case events.AlertRaised():
-            return _Fact(_Kind.ALERT, time, event.alert_id, Breach(event.rule, False))
-        case events.AlertCleared(reason=Clearance.MET_LATE):
-            return _Fact(_Kind.ALERT, time, event.alert_id, Breach(event.rule, True))
-        case events.AlertCleared(reason=Clearance.WITHDRAWN):
-            return _Fact(_Kind.ALERT, time, event.alert_id)
-    return None
-
-
-def _case(territory: str, facts: list[_Fact]) -> Case | None:
-    by_kind: dict[_Kind, list[_Fact]] = defaultdict(list)
-    for fact in facts:
-        by_kind[fact.kind].append(fact)
-    verdicts, alerts = by_kind.pop(_Kind.VERDICT, []), by_kind.pop(_Kind.ALERT, [])
-    exercises = by_kind.pop(_Kind.EXERCISE, [])
-    dated = by_kind.get(_Kind.CALL) or [fact for kind in by_kind.values() for fact in kind]
-    if not dated and not exercises:
+def _case(numbers: tuple[Number, ...], parts: list[Facts], lifetime: float) -> Case | None:
+    call = min([time for part in parts for time in part.calls], default=None)
+    first, exercise = min(part.first for part in parts), min(part.exercise for part in parts)
+    if first == exercise == inf:
         return None  # the journal no longer holds the partners' part of this case
-    for kind in by_kind.values():
-        kind.sort(key=lambda fact: (fact.time, fact.subject))
 
-    def latest(kind: _Kind) -> Any:
-        return by_kind[kind][-1].value if by_kind[kind] else None
+    def value(name: str) -> Any:
+        return next((part.values[name][3] for part in parts if name in part.values), None)
 
-    verdict, grounds, protocol = verdicts[-1].value if verdicts else (None, (), None)
-    severities = {bilan.value[1] for bilan in by_kind[_Kind.BILAN]}
-    only_exercise_call = not by_kind[_Kind.CALL] and any(fact.value for fact in exercises)
+    _, verdict, grounds, protocol = max(
+        (part.verdict for part in parts if part.verdict), default=(0, None, (), None)
+    )
+    natures = [part.values["nature"] for part in parts if "nature" in part.values]
+    bilans = [bilan for part in parts for bilan in part.bilans]
+    sent = missions([move for part in parts for move in part.moves])
+    _give_destinations(sent, parts)
+    statements = sorted([one for part in parts for one in part.statements])
     return Case(
-        territory=territory,
-        start=min(fact.time for fact in dated or exercises),
-        exercise=not dated or only_exercise_call,
+        numbers=numbers,
+        start=call if call is not None else first if first != inf else exercise,
+        called=call is not None,
+        exercise=first == inf or (call is None and any(part.exercise_call for part in parts)),
         verdict=verdict,
         grounds=grounds,
         protocol=protocol,
-        complaints=latest(_Kind.COMPLAINTS) or (),
-        code=latest(_Kind.CODE),
-        departed=bool(by_kind[_Kind.DEPARTURE]),
-        severe=max(severities - {None}, default=None),
-        nature=latest(_Kind.NATURE),
-        spans=list(_spans(by_kind, verdict)),
-        breaches=[breach for breach in {a.subject: a.value for a in alerts}.values() if breach],
+        ignored=tuple({word for part in parts for word in part.ignored}),
+        complaints=value("complaints") or (),
+        code=value("code"),
+        departure_code=value("departure_code"),
+        commune=value("commune"),
+        severe=max([severe for *_, severe in bilans if severe is not None], default=None),
+        nature=max(natures)[3] if natures else None,
+        missions=sent,
+        statements=statements,
+        spans=_spans(parts, call, sent, reflex=verdict is Verdict.REFLEX),
+        breaches=[breach for part in parts for breach in part.breaches.values() if breach],
+        alerts=_alerts(parts),
+        clocks=_clocks(parts, statements, lifetime),
     )
 
 
-def _spans(by_kind: dict[_Kind, list[_Fact]], verdict: Verdict | None) -> Iterator[Span]:
-    for call in by_kind[_Kind.CALL][:1]:
-        ends = {Delay.CALL_TO_TRANSFER: _Kind.TRANSFER}
-        if verdict is Verdict.REFLEX:
-            ends |= {Delay.CALL_TO_DEPARTURE: _Kind.DEPARTURE, Delay.CALL_TO_ARRIVAL: _Kind.ARRIVAL}
-        for delay, kind in ends.items():
-            # A unit may be sent before the call is keyed in: nobody waited.
-            yield from (
-                Span(delay, call.time, max(call.time, end.time)) for end in by_kind[kind][:1]
-            )
-    bilans = by_kind[_Kind.BILAN]
-    yield from _answered(Delay.ARRIVAL_TO_BILAN, by_kind[_Kind.ARRIVAL], bilans)
-    by_victim = [bilan._replace(subject=bilan.value[0]) for bilan in bilans]
-    yield from _answered(Delay.BILAN_TO_REGULATION, by_victim, by_kind[_Kind.ANSWER])
+def _give_destinations(sent: list[Mission], parts: list[Facts]) -> None:
+    """Where no outcome says where a unit went, the last decision on its victim does."""
+    decided = sorted([one for part in parts for one in part.destinations])
+    for mission in sent if decided else ():
+        aboard = {v for part in parts for _, unit, v, _ in part.bilans if unit == mission.key}
+        released = mission.times[Step.RELEASED] or inf
+        named = [to for at, victim, to in decided if at <= released and victim in (aboard or {"1"})]
+        mission.destination = mission.destination or (named[-1] if named else None)
 
 
-def _answered(delay: Delay, starts: list[_Fact], ends: list[_Fact]) -> Iterator[Span]:
-    """For each subject, from its first start to the first end that is not before it."""
-    waiting = {start.subject: start.time for start in reversed(starts)}
-    for end in ends:
-        if end.subject in waiting and waiting[end.subject] <= end.time:
-            yield Span(delay, waiting.pop(end.subject), end.time)
+def _spans(
+    parts: list[Facts], call: float | None, sent: list[Mission], *, reflex: bool
+) -> list[Span]:
+    transfer = min([time for part in parts for time in part.transfers], default=None)
+    found = list(spans.from_the_call(call, transfer, sent, reflex=reflex))
+    for mission in sent:
+        found += spans.of_a_mission(mission)
+    if bilans := [bilan for part in parts for bilan in part.bilans]:
+        arrivals = [(at, one.key) for one in sent if (at := one.times[Step.ON_SCENE]) is not None]
+        by_unit = [(time, unit) for time, unit, _, _ in bilans]
+        by_victim = [(time, victim) for time, _, victim, _ in bilans]
+        replies = [reply for part in parts for reply in part.replies]
+        found += spans.answered(Delay.ARRIVAL_TO_BILAN, arrivals, by_unit)
+        found += spans.answered(Delay.BILAN_TO_REGULATION, by_victim, replies)
+    return found
+
+
+def _alerts(parts: list[Facts]) -> list[Alert]:
+    """Each with what the rooms did about it, under whichever of the case's numbers."""
+    alerts = [alert for part in parts for alert in part.alerts]
+    for at, alert_id, side, shelved in sorted([one for part in parts for one in part.reactions]):
+        raisings = [alert for alert in alerts if alert.alert_id == alert_id]
+        for alert in [one for one in raisings if one.raised <= at][-1:] or raisings[:1]:
+            if shelved:
+                alert.shelved.add(side)
+            else:
+                alert.acknowledged.setdefault(side, max(0, at - alert.raised))
+    return alerts
+
+
+def _clocks(parts: list[Facts], statements: list[Statement], lifetime: float) -> dict[str, float]:
+    agreed = {one.within for one in statements if one.said in (Said.REQUEST, Said.ANSWER)}
+    longest: dict[str, float] = {}
+    for part in parts:
+        for deadline_id, (rule, allowed, ran) in part.clocks.items():
+            # Left out: a deadline that the two sides set, and one that turned out not to be owed.
+            if (rule == _BY_AGREEMENT and allowed in agreed) or (
+                ran > allowed and not part.breaches.get(deadline_id)
+            ):
+                continue
+            longest[rule] = max(longest.get(rule, 0), inf if ran >= lifetime else ran)
+    return longest
+
+
+_BY_AGREEMENT = "help_not_arrived"
+"""The rule whose delay `arrive_within` replaces."""

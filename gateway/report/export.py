@@ -1,40 +1,42 @@
 """The figures as one long table, ready for a pivot table."""
 
-import csv
-import io
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
+from pydantic import BaseModel
+
+from gateway.report import cells
 from gateway.report.model import Report
 from gateway.report.wording import Wording
 
 COLUMNS = (
     *("section", "name", "label", "territory", "hour"),
     *("count", "total", "share", "low", "high", "median_seconds", "p90_seconds"),
+    *("group", "value"),
 )
+Row = dict[str, Any]
 
 
 def to_csv(report: Report) -> str:
-    """In French, with the semicolons and decimal commas that a French spreadsheet expects."""
-    french = report.language == "fr"
-    out = io.StringIO()
-    writer = csv.writer(out, delimiter=";" if french else ",")
-    writer.writerow(COLUMNS)
-    for row in _rows(report):
-        writer.writerow(_cell(row.get(column), "," if french else ".") for column in COLUMNS)
-    return out.getvalue()
+    rows = chain(_main(report), _evidence(report), _delays(report), _alarms(report))
+    table = ([row.get(column) for column in COLUMNS] for row in rows)
+    return cells.to_csv([COLUMNS, *table], report.language)
 
 
-def _cell(value: object, point: str) -> object:
-    if isinstance(value, float):
-        return f"{value:f}".rstrip("0").rstrip(".").replace(".", point)
-    # A pack's labels are anybody's text, and a spreadsheet runs a cell that starts so.
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value
+def _row(section: str, figures: BaseModel, **more: object) -> Row:
+    row = dict(figures)
+    seconds = {"median_seconds": row.get("median"), "p90_seconds": row.get("p90")}
+    return row | seconds | {"section": section} | more
 
 
-def _rows(report: Report) -> Iterator[dict[str, Any]]:
+def _values(section: str, figures: BaseModel, names: str, **more: object) -> Iterator[Row]:
+    """A row for each of these fields, which have no column of their own."""
+    for name in names.split():
+        yield {"section": f"{section}_{name}", "value": getattr(figures, name)} | more
+
+
+def _main(report: Report) -> Iterator[Row]:
     label = Wording(report.language).label
     for name in ("version", "first_day", "last_day"):
         yield {"section": "report", "name": name, "label": getattr(report, name)}
@@ -48,16 +50,11 @@ def _rows(report: Report) -> Iterator[dict[str, Any]]:
         ("departure", [report.reflex_departures]),
         ("ground", report.grounds),
         ("nature", report.natures),
+        ("ignored", report.ignored),
     ):
-        yield from ({"section": section} | share.model_dump() for share in shares)
+        yield from (_row(section, share) for share in shares)
     for delay in report.delays:
-        yield delay.model_dump() | {
-            "section": "delay",
-            "name": delay.delay,
-            "label": label("delay", delay.delay),
-            "median_seconds": delay.median,
-            "p90_seconds": delay.p90,
-        }
+        yield _row("delay", delay, name=delay.delay, label=label("delay", delay.delay))
     for breach in report.breaches:
         rule = {"name": breach.rule, "label": breach.label}
         yield rule | {"section": "breach", "count": breach.count}
@@ -72,4 +69,63 @@ def _rows(report: Report) -> Iterator[dict[str, Any]]:
         for section, rate in (("over_triage", row.over), ("under_triage", row.under)):
             if rate:
                 name = row.name if row.kind == "all" else f"{row.kind}:{row.name}"
-                yield {"section": section, "name": name, "label": row.label} | rate.model_dump()
+                yield _row(section, rate, name=name, label=row.label)
+    for carences in report.carences:
+        name = carences.state
+        yield _row("carence", carences, name=name, label=label("state", name), value=carences.euros)
+
+
+def _evidence(report: Report) -> Iterator[Row]:
+    for number, sentence in enumerate(report.summary, 1):
+        yield {"section": "summary", "name": number, "label": sentence}
+    for name in ("breached_cases", "linked_cases"):
+        yield {"section": "report", "name": name, "count": getattr(report, name)}
+    for name, count in report.suggestions or ():
+        yield {"section": "suggestion", "name": name, "count": count}
+    for name in report.not_measurable:
+        yield {"section": "not_measurable", "name": name}
+    for off in report.rules_off:
+        side = off.side if off.partly else None
+        yield _row(
+            "rule_off", off, name=off.rule, group=side, value=" ".join(off.missing) or off.why
+        )
+
+
+def _delays(report: Report) -> Iterator[Row]:
+    label = Wording(report.language).label
+    for spread in report.spreads:
+        named = {"name": spread.delay, "label": label("delay", spread.delay)}
+        yield from _values("delay", spread, "missing out_of_order p10 p25 p75", **named)
+    if previous := report.previous:
+        for name in ("first_day", "last_day"):
+            yield {"section": "previous", "name": name, "label": getattr(previous, name)}
+        yield {"section": "previous", "name": "cases", "count": previous.cases}
+        for spread in previous.spreads:
+            name = spread.delay
+            yield _row("previous_delay", spread, name=name, label=label("delay", name))
+    for group in report.breakdowns:
+        for name, timing in group.delays.items():
+            named = {"name": name, "label": label("delay", name), "group": group.label}
+            where = {"territory": group.territory, "total": group.cases}
+            yield _row(f"delay_by_{group.by}", timing, **named, **where)
+    for hospital in report.hospitals:
+        named = {"name": hospital.name, "label": hospital.label}
+        yield _row("hospital", hospital, share=hospital.share_within)
+        yield from _values("hospital", hospital, "hours hours_lost", **named)
+
+
+def _alarms(report: Report) -> Iterator[Row]:
+    for room in report.rooms:
+        where = {"territory": room.territory, "group": room.side}
+        yield from _values("room", room, "per_hour busiest_hour floods share_in_flood", **where)
+        yield from (_row("room_severity", share, **where) for share in room.severities)
+        for rule in (room.alerts, *room.rules):
+            named = {"name": rule.name, "label": rule.label}
+            yield _row("alerts", rule, **where)
+            yield from _values("alerts", rule, "acknowledged withdrawn shelved", **where, **named)
+    for row in report.tuning:
+        yield _row(
+            "tuning", row, name=row.rule, count=row.flagged, total=row.cases, value=row.delay
+        )
+        named = {"name": row.rule, "label": row.label}
+        yield from _values("tuning", row, "never_done delay_for_5_percent", **named)

@@ -1,4 +1,4 @@
-"""The report as one HTML page that needs no script and no network."""
+"""The report, and the disputed lines of a ledger, as pages that need no script or network."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -8,12 +8,14 @@ from typing import NamedTuple
 import jinja2
 
 from gateway import __version__
-from gateway.report.cases import Delay
-from gateway.report.model import Delays, Report
+from gateway.report.alarms import ONE_IN
+from gateway.report.ledger import Ledger
+from gateway.report.model import Delays, Language, Report
+from gateway.report.spans import OF_THE_PROTOCOL, OF_THE_RESPONSE
 from gateway.report.wording import ASSETS, Wording
 
 # The plotting area within an hourly plot's viewBox.
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 432, 10, 140
+_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 312, 10, 110
 _STEPS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600)
 
 
@@ -51,7 +53,6 @@ class HourlyPlot:
 
 
 def to_html(report: Report) -> str:
-    wording = Wording(report.language)
     delays = {(row.delay, row.territory, row.hour): row for row in report.delays}
 
     def plot(delay: str, territory: str | None) -> HourlyPlot:
@@ -62,6 +63,30 @@ def to_html(report: Report) -> str:
         hours = [delays[delay, territory, hour] for hour in range(24)]
         return HourlyPlot(hours, max(row.p90 or 0 for row in peers))
 
+    def measured(names: Sequence[str]) -> list[str]:
+        return [name for name in names if name not in report.not_measurable]
+
+    return _render(
+        "page.html",
+        report.language,
+        report=report,
+        delays=delays,
+        spreads={row.delay: row for row in report.spreads},
+        before={row.delay: row for row in report.previous.spreads} if report.previous else {},
+        families={"response": OF_THE_RESPONSE, "protocol": OF_THE_PROTOCOL},
+        response=measured(OF_THE_RESPONSE),
+        protocol=measured(OF_THE_PROTOCOL),
+        plot=plot,
+        one_in=ONE_IN,
+    )
+
+
+def disputes_to_html(ledger: Ledger) -> str:
+    return _render("disputes.html", ledger.language, ledger=ledger)
+
+
+def _render(template: str, language: Language, **values: object) -> str:
+    wording = Wording(language)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),
         autoescape=True,
@@ -69,18 +94,8 @@ def to_html(report: Report) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {
-        "number": wording.number,
-        "percent": wording.percent,
-        "day": wording.day,
-        "duration": wording.duration,
-    }
-    environment.globals |= {
-        "report": report,
-        "words": wording.words,
-        "delays": delays,
-        "delay_names": list(Delay),
-        "plot": plot,
-        "version": __version__,
-    }
-    return environment.get_template("page.html").render()
+    for name in ("number", "percent", "euros", "day", "moment", "duration"):
+        environment.filters[name] = getattr(wording, name)
+    environment.globals |= {"language": language, "words": wording.words, "version": __version__}
+    environment.globals |= values
+    return environment.get_template(template).render()

@@ -1,6 +1,6 @@
-"""The two statistics of the report."""
+"""The statistics of the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import sqrt
 from statistics import NormalDist
 
@@ -13,6 +13,20 @@ def percentile(ordered: Sequence[float], share: float) -> float:
     below = int(rank)
     above = min(below + 1, len(ordered) - 1)
     return ordered[below] + (ordered[above] - ordered[below]) * (rank - below)
+
+
+def percentiles(values: Iterable[float], *shares: float) -> list[float | None]:
+    """To a tenth of a second. Each is None if there is no value."""
+    ordered = sorted(values)
+    return [round(percentile(ordered, share), 1) if ordered else None for share in shares]
+
+
+def ratio(count: int | None, total: int) -> float | None:
+    return round(count / total, 6) if count is not None and total else None
+
+
+def ranked(counts: Mapping[str, int]) -> list[tuple[str, int]]:
+    return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
 
 
 def wilson(count: int, total: int) -> tuple[float, float]:

@@ -47,7 +47,7 @@ class TriageTally:
                 self._over[row][not case.severe] += 1
         if case.severe:
             # Only the pack's own words may name a row: any other complaint is free text.
-            stated = [name for name in case.complaints if name in pack.complaints]
+            stated = [name for word in case.complaints if (name := pack.spell("complaints", word))]
             rows = {row for name in stated for row in trees.get(name) or [self._other(pack, name)]}
             for row in (_ALL, *(protocol or rows or [_UNSTATED])):
                 self._under[row][not reflex] += 1
@@ -77,7 +77,7 @@ class TriageTally:
         if number not in pack.protocols:
             return []
         row = _Row("tree", number)
-        self._labels.setdefault(row, f"{number} {pack.protocols[number].label}")
+        self._labels.setdefault(row, self._wording.term(pack, number))
         self._over.setdefault(row, Counter())
         self._under.setdefault(row, Counter())
         return [row]

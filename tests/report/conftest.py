@@ -6,10 +6,13 @@ from gateway.cases.replay import replay
 from gateway.config import Config
 from gateway.events import parse_partner_event
 from gateway.packs.territories import load_policies
-from gateway.report.cases import Cases
-from gateway.report.figures import Scope, build
+from gateway.report.cases import cases_of
+from gateway.report.figures import build
+from gateway.report.ledger import LedgerTally
+from gateway.report.scope import Scope, Source
 
 BY_CRRA = {"transfer.accepted", "regulation.decided", "bilan.acknowledged"}
+PRICED = Config(territories={"default": {"carence_tariffs": {"2026-01-01": "200.50"}}})
 
 
 @pytest.fixture(scope="session")
@@ -46,13 +49,21 @@ def journal_of():
 def figures():
     def figures(entries, config=None, min_count=1, **scope):
         config = config or Config()
-        cases = Cases()
-        for entry in entries:
-            cases.add(entry)
-        packs = {name: policy.pack for name, policy in load_policies(config).items()}
-        return build(cases, config, packs, Scope(min_count=min_count, **scope))
+        source = Source(config, load_policies(config))
+        return build(cases_of(entries, config), source, Scope(min_count=min_count, **scope))
 
     return figures
+
+
+@pytest.fixture(scope="session")
+def ledger_of(journal_of):
+    def ledger_of(events, config=PRICED, **scope):
+        tally = LedgerTally(Source(config, load_policies(config)), Scope(**scope))
+        for case in cases_of(journal_of(events, config), config):
+            tally.add(case)
+        return tally.ledger()
+
+    return ledger_of
 
 
 @pytest.fixture(scope="session")
@@ -70,8 +81,8 @@ def month(story):
     """
     speaks = {"place": "home", "findings": {"speaks": True}}
     secret = {"note": "SECRET", "caller": "SECRET", "location": "SECRET"}
-    bleeding = speaks | secret | {"complaints": ["bleeding", "secret"]}
-    severe = bleeding | {"grounds": ["severe_bleeding", "secret"]}
+    bleeding = speaks | secret | {"complaints": ["bleeding", "saigne"]}
+    severe = bleeding | {"grounds": ["severe_bleeding"]}
     slight = bleeding | {"findings": {"speaks": True, "bleeding_stops_with_pressure": True}}
     malaise = speaks | {"complaints": ["malaise"]}
     red, green = {"colour": "red"}, {"colour": "green"}

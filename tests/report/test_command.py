@@ -62,11 +62,80 @@ def test_the_journal_gives_the_same_report_as_files(
     assert done.stderr.startswith(f"{topics.journal}:")
 
 
+WIDE = """version = 1
+files = "units.csv"
+[columns]
+case_id = "Inter"
+unit = "Engin"
+date = "Date"
+place = "Lieu"
+[defaults]
+source = "cta"
+[milestones]
+Appel = "call.received"
+Alerte = "departure.triggered"
+SLL = { type = "unit.status", status = "02" }
+"""
+
+
+def run(capsys, *arguments):
+    app([*arguments, "--format", "json", "--min-count", "1"], standalone_mode=False)
+    return json.loads(capsys.readouterr().out)
+
+
+def test_what_an_export_cannot_hold_is_not_measurable(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "units.toml").write_text(WIDE)
+    (tmp_path / "units.csv").write_text(
+        "Inter;Engin;Date;Lieu;Appel;Alerte;SLL\n"
+        "1;VSAV 1;02/03/2026;Voie publique;10:00:00;10:00:40;10:09:00\n"
+        "2;VSAV 2;02/03/2026;Péniche;11:00:00;11:00:50;\n"
+    )
+    report = run(capsys, "units.csv", "--mapping", "units.toml")
+    spreads = {row["delay"]: (row["median"], row["missing"]) for row in report["spreads"]}
+    assert spreads["call_to_first_arrival"] == (540, 1)
+    assert spreads["turnout"] == (None, None)
+    assert {"call_to_transfer", "turnout", "triage", "carences"} <= {*report["not_measurable"]}
+    assert "call_to_first_arrival" not in report["not_measurable"]
+    off = {row["rule"]: row["missing"] for row in report["rules_off"]}
+    assert off["bilan_late"] == ["bilan.sent"] and "transfer_missing" in off
+    assert not off.keys() & {row["rule"] for row in report["breaches"]}
+    assert [row["count"] for row in report["ignored"] if "péniche" in row["name"]] == [1]
+    assert report["rooms"][0]["alerts"]["acknowledged"] is None
+
+    app(["units.csv", "--mapping", "units.toml", "--language", "en"], standalone_mode=False)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "These data cannot show the carences" in page
+    assert "Not measurable without bilan.sent from the CTA" in page
+
+
+def test_strict_refuses_what_would_be_repaired(tmp_path, story, capsys):
+    (call,) = story("1", (0, "call.received", {}))
+    path = tmp_path / "call.json"
+    path.write_text(json.dumps(json.loads(call.to_json()) | {"age": "45 ans"}))
+    assert run(capsys, str(path))["cases"] == 1
+    assert run(capsys, str(path), "--strict")["inputs_rejected"] == 1
+
+
+def test_two_exports_that_share_no_number(tmp_path, story, capsys):
+    call = {"caller": "06 39 98 12 34"}
+    events = story("A", (0, "call.received", call))
+    events += story("B", (30, "call.received", call | {"source": "crra"}))
+    events += story("C", (40, "call.received", {}))
+    path = tmp_path / "both.jsonl"
+    path.write_text("".join(event.to_json() + "\n" for event in events))
+    assert run(capsys, str(path))["cases"] == 3
+    report = run(capsys, str(path), "--accept-suggestions")
+    assert (report["cases"], report["linked_cases"]) == (2, 1)
+    assert report["suggestions"] == {"linked": 1, "ambiguous": 0, "alone": 1}
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ("", "no journal in gateway-data"),
         ("--protocol sdis91", "are for files"),
+        ("--accept-suggestions", "are for files"),
         ("month.jsonl --territory defaut", "did you mean 'default'"),
         ("month.jsonl --from 2026-04-01 --to 2026-03-01", "is after"),
         ("month.jsonl -o report.pdf", "name it .html"),

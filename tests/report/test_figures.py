@@ -64,7 +64,7 @@ def test_delays(report):
 
 
 def test_breaches(report):
-    (row,) = report.breaches
+    (row,) = (row for row in report.breaches if row.rule == "departure_missing")
     assert (row.rule, row.count, row.met_late, row.cases) == ("departure_missing", 2, 1, 2)
     assert row.share_of_cases == pytest.approx(2 / 12, abs=1e-6)
 
@@ -119,7 +119,8 @@ def test_the_order_of_arrival_changes_nothing(month, journal_of, figures, report
 
 def test_a_withdrawn_alert_is_no_breach_unless_it_is_raised_again(story, journal_of, figures):
     entries = journal_of(story("1", CALL, (1, "transfer.started", {"mode": "information"})))
-    (raised,) = (entry for entry in entries if isinstance(entry.event, AlertRaised))
+    raised, *others = (entry for entry in entries if isinstance(entry.event, AlertRaised))
+    entries = [entry for entry in entries if entry not in others]
     same = raised.event.model_dump(include={"case_id", "time", "alert_id", "rule"})
     withdrawn = replace(raised, event=AlertCleared(id="w", reason="withdrawn", **same))
     assert figures([*entries, withdrawn]).breaches == []
@@ -173,9 +174,8 @@ def test_territories_keep_their_own_cases_hours_and_days(story, journal_of, figu
     assert delay(report, "call_to_departure", "974", 1) == (1, 40, 40)
     march = figures(entries, config, last_day=date(2026, 3, 31))
     assert delay(march, "call_to_departure") == (1, 20, 20)
-    assert figures(entries, config, territories={"974"}) == figures(
-        entries, config, first_day=date(2026, 4, 1)
-    )
+    april = figures(entries, config, first_day=date(2026, 4, 1))
+    assert figures(entries, config, territories={"974"}).delays == april.delays
 
 
 @given(st.lists(st.integers(0, 5000), min_size=2))

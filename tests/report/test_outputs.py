@@ -4,11 +4,10 @@ import io
 import lxml.html
 import pytest
 
-from gateway.engine.rules import RULES
 from gateway.events import Nature, Verdict
-from gateway.report.cases import Delay
 from gateway.report.export import to_csv
 from gateway.report.page import to_html
+from gateway.report.spans import Delay
 from gateway.report.wording import Wording
 
 
@@ -20,8 +19,9 @@ def rows(page, section):
 def test_the_page_shows_the_figures(month, journal_of, figures):
     page = to_html(figures(journal_of(month), language="en"))
     assert ["Severe bleeding", "", "6", "100.0%"] in rows(page, "grounds")
-    assert rows(page, "delays")[0][:5] == ["All", "35 s", "1 min 15", "30 s", "30 s"]
-    assert rows(page, "breaches") == [["Departure not triggered in time", "", "2", "1", "16.7%"]]
+    reflex = ["Call → reflex departure", "6", "–", "–", "15 s", "35 s", "1 min 15", ""]
+    assert reflex in rows(page, "delays")
+    assert ["Departure owed and not triggered", "", "2", "1", "16.7%"] in rows(page, "breaches")
     bleeding = ["Severe bleeding", "2 / 5", "40%", "12–77%", "", "1 / 4", "25%", "5–70%", ""]
     assert bleeding in rows(page, "triage")
     assert "not a clinical rule" in page
@@ -29,13 +29,13 @@ def test_the_page_shows_the_figures(month, journal_of, figures):
 
 def test_a_plot_puts_its_points_on_its_own_axis(month, journal_of, figures):
     page = lxml.html.fromstring(to_html(figures(journal_of(month))))
-    plot = page.xpath("//figure/svg")[0]
+    plot = page.xpath("//figure[contains(figcaption, 'départ réflexe')]/svg")[0]
     ticks = {text.text.replace("\xa0", " "): text for text in plot.xpath("text")}
     (median,) = plot.xpath("g[@class='median']/circle")
     zero, minute = (float(ticks[label].get("y")) for label in ("0", "1 min"))
-    nine, noon = (float(ticks[label].get("x")) for label in ("9 h", "12 h"))
+    six, noon = (float(ticks[label].get("x")) for label in ("6 h", "12 h"))
     assert 60 * (float(median.get("cy")) - zero) / (minute - zero) == pytest.approx(35, abs=0.2)
-    assert 9 + 3 * (float(median.get("cx")) - nine) / (noon - nine) == pytest.approx(10, abs=0.1)
+    assert 6 + 6 * (float(median.get("cx")) - six) / (noon - six) == pytest.approx(10, abs=0.1)
 
 
 @pytest.mark.parametrize("min_count", [1, 5, 100])
@@ -80,9 +80,8 @@ def test_both_languages_word_everything():
     french, english = (Wording(language).words for language in ("fr", "en"))
     assert french.keys() == english.keys()
     for section, words in french.items():
-        assert isinstance(words, str) or words.keys() == english[section].keys()
+        assert not isinstance(words, dict) or words.keys() == english[section].keys()
     for section, names in {
-        "rule": RULES,
         "nature": Nature,
         "verdict": Verdict,
         "delay": Delay,
