@@ -42,6 +42,8 @@ title: Exemple
 extends: sdis91
 rules:
   transfer_unanswered: {delay: 45 s}
+escalation:
+  steps: [{after: 1 s, to: room_chief}]
 """,
     "mapping.toml": """\
 version = 1
@@ -111,9 +113,9 @@ async def make(folder):
     _, token = access.create_token(load_config(folder / "gateway.toml"), "crra", "partner")
 
     def raised(events):
-        """The last alert of case c1 has climbed its last step."""
+        """The last alert of case c1 has escalated."""
         steps = (e for e in events if e.type == "alert.escalated" and e.case_id == "c1")
-        return any((step.rule, step.step) == ("help_not_arrived", 3) for step in steps)
+        return any((step.rule, step.step) == ("help_not_arrived", 1) for step in steps)
 
     await _run(folder, [*EVERY_TYPE, CALL, document("unit.status")], raised, token)
     # Then a timer is left running, for the next release to fire.

@@ -17,7 +17,8 @@ from tests.support.command import gateway
 from tests.support.stories import document
 from tests.support.waiting import until
 
-SAMPLES = sorted(p.parent for p in Path(__file__).with_name("samples").rglob("facts.json"))
+FOLDER = Path(__file__).with_name("samples")
+SAMPLES = sorted(path.parent for path in FOLDER.rglob("facts.json"))
 
 
 @pytest.fixture(params=SAMPLES, ids=lambda folder: str(folder).rpartition("samples/")[2])
@@ -81,3 +82,10 @@ def test_pack_and_mapping_files(site):
     done = gateway("replay", "export.csv", "--mapping", "mapping.toml", "--json", cwd=site)
     verdict = json.loads(done.stdout.splitlines()[0])
     assert (verdict["protocol"], verdict["grounds"]) == ("sample", ["public_road"])
+
+
+@pytest.mark.parametrize("backup", sorted(FOLDER.rglob("backup.zip")), ids=lambda p: p.parent.name)
+def test_a_backup(backup, tmp_path):
+    assert gateway("restore", backup, cwd=tmp_path).returncode == 0
+    assert "unit: Field required" in gateway("rejected", "list", cwd=tmp_path).stdout
+    assert "valid" in gateway("token", "list", cwd=tmp_path).stdout
