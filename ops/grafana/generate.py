@@ -104,6 +104,7 @@ WATCHING = stat(
     "(sum(gateway_partitions_owned - gateway_partitions_stalled)"
     " >= bool max(gateway_partitions_expected))"
     " * min(gateway_log_up)"
+    " * (max(gateway_waiting_seconds) < bool 10)"
     " * (time() - min(gateway_last_sounding_timestamp_seconds) < bool 60)"
     " or vector(0)",
     steps("red", (1, "green")),
