@@ -69,7 +69,8 @@ def _settings(draft: Draft, names_its_files: bool) -> Iterator[str]:
 def _columns(draft: Draft) -> Iterator[str]:
     yield "[columns]"
     if "case_id" not in draft.columns:
-        yield '# case_id = ""  # CHECK: required, and no header looks like the number of a case'
+        yield "# CHECK: required, and no header looks like it. Several columns may be joined."
+        yield '# case_id = ""'
     for field, (name,) in draft.columns.items():
         yield f"{field} = {_quoted(name)}"
     if draft.unused:
