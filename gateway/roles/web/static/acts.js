@@ -3,7 +3,7 @@ import { act, maySend, me, vocabularies, watch } from "./api.js";
 import { callDetails } from "./calls.js";
 import { describe } from "./describe.js";
 import { fill, h, joined } from "./dom.js";
-import { choice, form, group, input, numberInput, openDialog, option, textArea, tick, when } from "./forms.js";
+import { choice, form, group, input, numberInput, openDialog, option, optionalChoice, textArea, tick, when } from "./forms.js";
 import * as parts from "./parts.js";
 import { delay, hour } from "./time.js";
 import { language, t, word } from "./words.js";
@@ -17,11 +17,13 @@ const OUTCOMES = [
 ];
 const PRESSURES = ["systolic", "diastolic"]; // A crew gives both at once, as blood_pressure.
 const NEEDED = { required: "" };
-const OPTIONAL = { required: null };
 
 const words = (kind, names) => names.map((name) => [name, word(kind, name)]);
 const pack = ({ territory }) => vocabularies.get(territory) ?? {};
 const numeric = (text) => text && Number(text);
+// As the gateway compares them: "V 01" is "v1".
+const NAMES = new Intl.Collator("fr", { sensitivity: "base", ignorePunctuation: true, numeric: true });
+const isSame = (a, b) => NAMES.compare(a, b) === 0;
 const isEngaged = ({ status, replaced }) => !replaced && status !== "07" && status !== "08";
 
 // An option that stands for several fields of the event, so that one click gives them all.
@@ -43,7 +45,7 @@ function oneOf(name, title, names, preset, text = String) {
   if (!names.length) return input(name, title, { ...NEEDED, value: preset });
   const options = [...names.map((one) => [one, text(one)]), [" ", t("other")]];
   return [
-    choice(name, title, options, { chosen: preset ?? (names.length === 1 ? names[0] : undefined) }),
+    choice(name, title, options, preset ?? (names.length === 1 ? names[0] : undefined)),
     when(name, (value) => value === " ", input(name, title, NEEDED)),
   ];
 }
@@ -77,7 +79,7 @@ const FORMS = {
         DELAYS.map((seconds) =>
           whole(t("carence_within", delay(seconds)), { decision: "send_sis", nature: "carence", arrive_within: seconds }))),
       having(({ decision, nature }) => decision === "send_sis" && !nature,
-        choice("nature", t("nature"), words("nature", NATURES), OPTIONAL),
+        optionalChoice("nature", t("nature"), words("nature", NATURES)),
         numberInput("minutes", t("minutes_wanted"), { min: 1, max: 1440 })),
       timeline.case.victims.length > 1 && having(({ decision }) => !decision.endsWith("_sis"), victimField(timeline, preset.victim)),
     ],
@@ -118,7 +120,7 @@ const FORMS = {
     fields: [
       unitField(timeline, unit),
       choice("status", t("status"), STATUSES.map((code) => [code, `${code} ${word("status", code)}`]),
-        { chosen: unit && NEXT_STATUS[status] }),
+        unit && NEXT_STATUS[status]),
     ],
   }),
 
@@ -126,16 +128,16 @@ const FORMS = {
     fields: [
       unitField(timeline, preset.unit),
       victimField(timeline),
-      choice("colour", t("colour"), words("colour", pack(timeline.case).colours ?? []), OPTIONAL),
-      group(t("urgency"), ["UA", "UR"].map((name) => option("triage", name, name)),
+      optionalChoice("colour", t("colour"), words("colour", pack(timeline.case).colours ?? [])),
+      h("div.line.end", optionalChoice("triage", t("urgency"), [["UA", "UA"], ["UR", "UR"]]),
         tick("reinforcement_requested", t("reinforcement"))),
       h("div.fields",
         numberInput("age", t("age"), { max: 150 }),
         input("sex", t("sex")),
         Object.entries(pack(timeline.case).vitals ?? {}).filter(([name]) => !PRESSURES.includes(name)).map(([name, vital]) =>
-          input(`vitals.${name}`, vital[language] + (vital.unit ? ` (${vital.unit})` : ""), { inputmode: "decimal" }))),
+          input(`vitals.${name}`, vital[language] + (vital.unit ? ` (${vital.unit})` : "")))),
       textArea("note", t("note_for_crra")),
-      choice("channel", t("heard"), words("channel", ["radio", "phone"]), { chosen: "radio" }),
+      choice("channel", t("heard"), words("channel", ["radio", "phone"]), "radio"),
     ],
     event(values) {
       const event = { vitals: {} };
@@ -159,8 +161,7 @@ const FORMS = {
           group(t("escort"), ["medicalised", "paramedicalised"].map((name) => tick("escort", t(name), name)))),
         group(t("or_else"), OUTCOMES.map((outcome) => whole(word("outcome", outcome), { outcome }))),
         having(({ outcome }) => outcome === "refused_transport",
-          choice("legally_protected", t("legally_protected"), [["false", t("no")], ["true", t("yes")]], OPTIONAL),
-        ),
+          optionalChoice("legally_protected", t("legally_protected"), [["false", t("no")], ["true", t("yes")]])),
       ],
       event: ({ escort, ...values }, data) =>
         ({ ...values, ...Object.fromEntries(data.getAll("escort").map((name) => [name, true])) }),
@@ -188,17 +189,17 @@ const FORMS = {
 
 export const ACTS = Object.keys(FORMS);
 
-// What to read before answering: the patient, and the last word on the matter.
+// What to read before answering: the patient, and what was said on the matter.
 function summary({ case: one, entries }, type, preset) {
-  const last = (test) => entries.filter(({ event }) => test(event)).toSorted((a, b) =>
-    Date.parse(a.event.time) - Date.parse(b.event.time)).at(-1);
-  const bilans = one.victims.filter(({ name }) => name === (preset.victim ?? name))
-    .map(({ name }) => last((event) => event.type === "bilan.sent" && event.victim === name)).filter(Boolean);
+  const newestFirst = (test) => entries.filter(({ event }) => test(event))
+    .sort((a, b) => Date.parse(b.event.time) - Date.parse(a.event.time));
+  // All of them: one answer is for all, and a later bilan may give only what has changed.
+  const bilans = newestFirst(({ type, victim }) => type === "bilan.sent" && isSame(victim, preset.victim ?? victim));
   const calls = entries.filter(({ event }) => event.type.startsWith("call."));
   const shown = {
     "regulation.decided": bilans.length ? bilans : calls,
     "bilan.acknowledged": bilans,
-    "request.answered": [last((event) => event.decision === "send_sis")].filter(Boolean),
+    "request.answered": newestFirst((event) => event.decision === "send_sis").slice(0, 1),
   };
   return [
     h("div.line", parts.caseLink(one, "dialog"), parts.verdictBadge(one), h("b", parts.motive(one))),

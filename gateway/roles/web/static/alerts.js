@@ -26,7 +26,7 @@ function shelve(alert) {
   const fields = [
     choice("reason", t("reason"), [...reasons, ["other", t("other")]]),
     when("reason", (reason) => reason === "other", input("other", t("reason"), { required: "" })),
-    choice("seconds", t("duration"), SHELF_SECONDS.map((seconds) => [seconds, delay(seconds)]), { chosen: 900 }),
+    choice("seconds", t("duration"), SHELF_SECONDS.map((seconds) => [seconds, delay(seconds)]), 900),
     h("p.quiet", t("shelf_help")),
   ];
   const about = h("div.about", parts.number(alert.case_id), h("p", alertText(alert.raised)));

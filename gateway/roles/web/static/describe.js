@@ -28,7 +28,7 @@ const answers = (given, _, territory) =>
 
 // The answers that decided a verdict come as name=value. Nobody gave those that were assumed.
 export function facts(list, { assumed = [] }, territory) {
-  const tag = () => [" ", h("span.tag.assumed", t("assumed"))];
+  const tag = (text) => [" ", h("span.tag.assumed", t(text))];
   const kinds = { place: "places", grounds: "grounds", complaint: "complaints", code: "codes" };
   const others = assumed.filter((name) => !list.some((fact) => fact.startsWith(`${name}=`)));
   const deciding = list.map((fact) => {
@@ -37,10 +37,10 @@ export function facts(list, { assumed = [] }, territory) {
     return [
       question(territory, word("fact", name)),
       own(kinds, name) ? joined(labels(kinds[name])) : yesNo(value),
-      assumed.includes(name) && tag(),
+      assumed.includes(name) && tag("assumed"),
     ];
   });
-  return pairs([...deciding, ...others.map((name) => [question(territory, name), t("not_asked"), tag()])]);
+  return pairs([...deciding, ...others.map((name) => [question(territory, name), null, tag("not_answered")])]);
 }
 
 export const resources = (names, _, territory) =>

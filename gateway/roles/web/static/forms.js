@@ -31,7 +31,7 @@ export const numberInput = (name, title, attributes = {}) =>
   input(name, title, { type: "number", step: "any", min: 0, ...attributes });
 
 export const textArea = (name, title) =>
-  h("label.field.wide", h("span", title), h("textarea", { name, rows: 2, maxlength: 2000 }));
+  h("label.field", h("span", title), h("textarea", { name, rows: 2, maxlength: 2000 }));
 
 export const option = (name, value, text, attributes = {}) =>
   h("label.option", h("input", { type: "radio", name, value, ...attributes }), text);
@@ -42,9 +42,13 @@ export const group = (title, ...controls) =>
   controls.flat().some(Boolean) && h("fieldset", h("legend", title), controls);
 
 // `options` are [value, text] pairs.
-export const choice = (name, title, options, { chosen, required = "" } = {}) =>
+export const choice = (name, title, options, chosen) =>
   group(title, options.map(([value, text]) =>
-    option(name, value, text, { required, checked: value === chosen ? "" : null })));
+    option(name, value, text, { required: "", checked: value === chosen ? "" : null })));
+
+// A radio button cannot be cleared, so "not given" is one of them.
+export const optionalChoice = (name, title, options) =>
+  options.length > 0 && choice(name, title, [...options, ["", t("not_given")]], "");
 
 // Fields that count only for some values of the field `name`.
 export function when(name, applies, ...fields) {

@@ -40,7 +40,7 @@ export function comparison(which, suggestion, done) {
         const cells = both.map((one) => h("td", null, value(one, callDetails(one))));
         const same = suggestion.reasons.includes(reason);
         return cells.some((cell) => cell.hasChildNodes()) &&
-          h("tr", { "data-same": same }, h("th", { scope: "row" }, same && "= ", t(title)), cells);
+          h("tr", { "data-same": same }, h("th", { scope: "row" }, same && "=\u00a0", t(title)), cells);
       }),
     );
   }
@@ -55,7 +55,7 @@ export function comparison(which, suggestion, done) {
 }
 
 export const compare = (which, suggestion) =>
-  openDialog(t("waiting.link"), comparison(which, suggestion, closeDialog));
+  openDialog(t("event.link.suggested"), comparison(which, suggestion, closeDialog));
 
 // A case's other numbers, each of which can be taken out again.
 export function otherNumbers(one) {

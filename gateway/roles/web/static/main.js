@@ -95,7 +95,8 @@ function announce(before) {
     page.news?.(tune);
     fill(spoken, t(`spoken.${tune}`, tune === "alert" ? me.counts.own.critical : me.counts.ringing));
   }
-  if (news.alert || news.queue || refused) sound.ring(news.queue && !news.alert ? "queue" : "alert", true);
+  if (news.alert || news.queue) sound.ring(news.alert ? "alert" : "queue", true);
+  else if (refused) sound.ring("alert");
 }
 
 // Calls that fail leave `revision` as it was, so whatever was missed is fetched on the next turn.

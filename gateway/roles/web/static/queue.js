@@ -39,6 +39,7 @@ export const inContext = (items) => items.map((item) => ({
 
 export function waitingRow(item) {
   const about = joined(
+    item.kind === "decision" && item.colour && t("bilan_of", word("colour", item.colour)),
     item.unit && parts.unitName(item.unit),
     item.victim && item.victim !== "1" && t("victim", item.victim),
     word("nature", item.nature),
@@ -51,7 +52,7 @@ export function waitingRow(item) {
     h("div.kind",
       item.rings && h("span", { role: "img", "aria-label": t("rings") }, "♪ "),
       h("b", bilan ? t("bilan_of", word("colour", item.colour)) : word("waiting", item.kind)),
-      item.triage && [" ", h("b", item.triage)]),
+      item.triage && [" · ", h("b", item.triage)]),
     h("div.which", h("div.what", parts.caseLink(item, joined(item.kind, item.victim)), h("span.city", item.city)),
       h("div.quiet", { title: about }, about)),
     elapsed(item.since),

@@ -125,7 +125,8 @@ async def test_each_role_is_offered_only_what_it_may_do(start, screen):
     async with start(SITE) as web:
         await web.send(
             live("call.received", **ARREST, location=AT_HOME),
-            live("bilan.sent", unit="VSAV 1", colour="red"),
+            live("bilan.sent", 9, unit="VSAV 1", colour="red", victim="V 01", note="the first"),
+            live("bilan.sent", unit="VSAV 1", victim="v1", note="the second"),
         )
         wall = await screen(web, "crra", "wall")
         await says(wall.locator(".waiting"), "Bilan rouge")
@@ -138,7 +139,7 @@ async def test_each_role_is_offered_only_what_it_may_do(start, screen):
 
         operator = await screen(web, "crra", "operator")
         await button(operator, "Lire le bilan").click()
-        await says(operator.get_by_role("dialog"), "Bilan transmis")
+        await says(operator.get_by_role("dialog"), "the second", "the first")
         await expect(operator.get_by_role("radio")).to_have_count(0)
         await button(operator, "Bilan reçu").click()
         await says(operator.locator(".waiting"), "À décider")
@@ -159,3 +160,46 @@ async def test_a_call_is_completed_from_the_triage_page(start, screen):
         [update] = await events_of(web, "call.updated")
     assert update["findings"] == {"breathes": False}
     assert "caller" not in update
+
+
+async def test_the_rarer_acts_say_what_was_chosen(start, screen):
+    async def last(type):
+        return (await events_of(web, type))[-1]
+
+    async with start(SITE) as web:
+        await web.send(
+            live("call.received", 9, **ARREST),
+            live("departure.triggered", 5, units=["VSAV 1"]),
+            live("call.received", case_id="c2", source="crra"),
+        )
+        cta, crra = await screen(web, "cta", "operator"), await screen(web, "crra", "regulator")
+        for page in cta, crra:
+            await open_case(page)
+        await act(cta, "Engager", "VSAV 1", fields={"Engins": "VSAV 2"})
+        await says(cta.locator(".case > header"), "VSAV 1 remplacé", "VSAV 2 alerté")
+        await act(cta, "Transférer", "Forces de l’ordre")
+        assert (await last("transfer.started"))["to"] == "police"
+        await act(crra, "Statut d’un engin", "01 parti", fields={"Engin": "SMUR 1"})
+        assert (await last("unit.status"))["source"] == "crra"
+        await act(crra, "Décider", "Autre destination", fields={"Destination": "Hôpital voisin"})
+        assert (await last("regulation.decided"))["destination"] == "Hôpital voisin"
+        await act(cta, "Devenir de la victime", "refus de transport")
+        outcome = await last("victim.outcome")
+        assert (outcome["unit"], outcome["outcome"]) == ("VSAV 2", "refused_transport")
+        assert not outcome.keys() & {"destination", "legally_protected"}
+        await act(cta, "Requalifier", "carence", fields={"Motif": "pas d’urgence"})
+        assert (await last("case.requalified"))["nature"] == "carence"
+
+        await button(cta, "Lier à une affaire").click()
+        for number in "unknown", "c2":
+            await cta.get_by_label("Numéro").fill(number)
+            await cta.keyboard.press("Enter")
+            await says(cta.locator("body"), "aussi.*c2" if number == "c2" else "rien n’est parti")
+        for which, closed in ("c2 seul", 1), ("Toute l’affaire", 3):
+            await button(cta, "Clore").click()
+            for choice in "Annulée", which:
+                await cta.get_by_label(choice).check()
+            await button(cta, "Valider").click()
+            await expect(cta.locator('[data-type="case.closed"]')).to_have_count(closed)
+            case = (await web.get("cta", "cases/c1")).json()["case"]
+            assert ("closure" in case) == (closed == 3)

@@ -9,6 +9,7 @@ export default {
   refused: ["Refusé, rien n’est parti : {0}", "Refused, and nothing was sent: {0}"],
   close_dialog: ["Fermer", "Close"],
   other: ["Autre", "Other"],
+  not_given: ["non précisé", "not given"],
   or_else: ["Sinon", "Or else"],
   reason: ["Motif", "Reason"],
 

@@ -89,7 +89,7 @@ export default {
   content: ["Contenu du message", "The message’s content"],
   medical_note: ["Note médicale :", "Medical note:"],
   unread: ["⚠ Reçu, mais non compris par la passerelle", "⚠ Received, but not understood by the gateway"],
-  not_asked: ["Sans réponse", "Not answered"],
+  not_answered: ["présumé, sans réponse de l’appelant", "assumed, not answered"],
   assumed: ["présumé", "assumed"],
   proposed: ["Moyens proposés : {0}", "Proposed units: {0}"],
   victim: ["victime {0}", "victim {0}"],
