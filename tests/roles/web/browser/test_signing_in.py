@@ -34,10 +34,12 @@ async def test_a_named_token_signs_in_is_not_kept_and_signs_out(start, screen):
 
 
 async def test_a_sign_in_that_ends_warns_then_rings_and_a_wall_stays(start, screen):
-    async with start(SITE + "web.session_hours = 0.002") as web:
+    async with start(SITE + "web.session_hours = 0.2") as web:
         await web.send(live("call.received", case_id="seen"))
         wall, desk = await screen(web, "cta", "wall"), await screen(web, "cta", "operator")
         await says(desk.locator("#notices"), "Votre session expire")
+        kept = await desk.evaluate("sessionStorage.token")
+        await web.http.delete("/v1/session", headers={"Authorization": f"Bearer {kept}"})
         await says(desk.locator("#banner"), "Session terminée")
         await expect(desk.locator("body")).not_to_contain_text("seen")
         assert await desk.evaluate("tones.length")

@@ -54,7 +54,7 @@ async def test_an_alert_rings_in_its_own_room_and_is_acknowledged_by_keyboard(st
         alert, rows = cta.locator(OURS), cta.locator(".cases tbody tr")
         await says(alert, "Critique", "Engagez", "Chef de salle du CTA")
         await until(lambda: cta.evaluate(f"tones.includes({ALERT_TONE})"), "the alert's tone")
-        await says(rows.first, "Départ réflexe", "▲Départ dû", "retard", r"dans \d+ s")
+        await says(rows.first, "Départ réflexe", "▲Départ dû", "retard", "Transfert")
         await says(rows.last, "Exercice")
 
         await says(crra.locator(".fold:visible summary"), "Alertes du CTA", "1", "Critique")
@@ -118,8 +118,9 @@ async def test_a_shelved_alert_says_who_and_why_and_comes_back(start, screen):
         await expect(page.locator(OURS)).to_have_count(1)
 
         [alert] = await web.alerts("cta", 1)
-        shelf = {"alert_id": alert["raised"]["alert_id"], "seconds": 4, "reason": "soon"}
+        shelf = {"alert_id": alert["raised"]["alert_id"], "seconds": 15, "reason": "soon"}
         await web.send(live("alert.shelved", **shelf))
+        await says(page.locator(".fold .group"), "soon")
         await expect(page.locator(OURS)).to_have_count(1)
         await expect(page.locator(".fold:visible")).to_have_count(0)
 
