@@ -224,7 +224,8 @@ class Cases:
         parties = numbering.names if numbering else case.guests
         words = search.haystack(
             case,
-            [*(number.case_id for number in case.all_numbers), *case.terms],
+            (number.case_id for number in case.all_numbers),
+            case.terms,
             settings.vocabularies.get(case.territory),
             case.opened.astimezone(settings.zones.get(case.territory, UTC)),
         )

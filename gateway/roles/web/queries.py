@@ -188,8 +188,7 @@ def queue(db: Connection, viewer: Viewer, page: Page) -> models.Queue:
         rows = db.execute(f"SELECT summary, value {_WAITING}", viewer.scope).fetchall()
         suggested = _suggested(db, viewer)
     items = [item(stored, models.Waiting.model_validate_json(line)) for stored, line in rows]
-    # A red bilan comes before a conference, which somebody is already holding.
-    items.sort(key=lambda one: (not one.rings, one.rings and one.kind == "conference", one.since))
+    items.sort(key=_turn)
     for one in items:
         one.rings = one.rings and one.kind not in viewer.muted
     items += [
@@ -197,6 +196,12 @@ def queue(db: Connection, viewer: Viewer, page: Page) -> models.Queue:
         for stored, _, other, at, reasons in suggested
     ]
     return models.Queue(items=items[page.offset :][: page.limit], total=len(items))
+
+
+def _turn(line: models.Waiting) -> tuple[bool, bool, datetime]:
+    """A grave bilan comes before a conference, which somebody is already holding."""
+    grave = line.colour is ev.Colour.RED or line.triage is ev.Urgency.ABSOLUTE
+    return not line.rings, not (grave or (line.rings and line.kind != "conference")), line.since
 
 
 def counts(db: Connection, viewer: Viewer) -> models.Counts:

@@ -33,23 +33,26 @@ def terms(call: ev.Call) -> Iterator[str]:
         yield digits[: limits.NAME_LENGTH]
 
 
-def haystack(case: Case, more: Iterable[str], words: Vocabulary | None, opened: datetime) -> str:
-    """The text as written, then each word alone, then the day."""
-    found = [*more, *(unit.name for unit in case.units), case.code or "", *case.complaints]
-    if words:
-        found += (words.complaints.get(name, "") for name in case.complaints)
-        found += (words.grounds.get(name, "") for name in case.grounds)
-        found.append(words.codes.get(case.code or "", ""))
-    written = _folded(" ".join(found))
-    return f"{written} {' '.join(dict.fromkeys(_WORD.findall(written)))} \t{opened:%d%m%Y}"
+def haystack(
+    case: Case, ids: Iterable[str], terms: Iterable[str], pack: Vocabulary | None, opened: datetime
+) -> str:
+    """A first line, of which any part is found; then every word, found by its beginning."""
+    names = _folded(" ".join((*ids, case.city or "", *(unit.name for unit in case.units))))
+    found = [names, *terms, case.code or "", *case.complaints]
+    if pack:
+        found += (pack.complaints.get(name, "") for name in case.complaints)
+        found += (pack.grounds.get(name, "") for name in case.grounds)
+        found.append(pack.codes.get(case.code or "", ""))
+    words = dict.fromkeys(_WORD.findall(_folded(" ".join(found))))
+    return f"{' '.join(names.split())}\n {' '.join(words)} \t{opened:%d%m%Y}"
 
 
 def condition(asked: str) -> tuple[str, dict[str, str]]:
-    """SQL on `words`, and its values: the very text, or a phone number, or all of its words."""
+    """SQL on `words`, and its values: the very text, all of its words, or a phone number."""
     asked = _folded(" ".join(asked.split()))
     needles = [needle for word in asked.split() for needle in _needles(word)]
     values = {"q": asked} | {f"q{n}": needle for n, needle in enumerate(needles)}
-    ways = ["instr(words, :q)"]
+    ways = ["instr(words, :q) BETWEEN 1 AND instr(words, char(10))"]
     if needles:
         ways.append(" AND ".join(f"instr(words, :q{n})" for n in range(len(needles))))
     if _PHONE.fullmatch(asked) and (digits := _digits(asked).lstrip("0")[-_PHONE_DIGITS:])[3:]:
@@ -62,7 +65,7 @@ def _needles(word: str) -> list[str]:
     if found := _DATE.fullmatch(word):
         day, month, year = found.group(1, 2, 3) if found[1] else found.group(6, 5, 4)
         with suppress(ValueError):
-            year = year and year.rjust(4, "x").replace("xx", "20")
-            return [f"\t{date(int(year or 2000), int(month), int(day)):%d%m}{year or ''}"]
+            year = f"20{year}"[-4:] if year else ""
+            return [f"\t{date(int(year or 2000), int(month), int(day)):%d%m}{year}"]
     # A house or unit number is whole, and any other word may be a beginning.
     return [f" {w} " if w.isdecimal() and len(w) < 4 else f" {w}" for w in _WORD.findall(word)]

@@ -137,8 +137,8 @@ async def test_the_queue_puts_the_gravest_first_whatever_the_order_of_arrival(st
             ("ua", "bilan", True),
             ("04", "urgent_message", True),
             ("conference", "conference", True),
-            ("plain", "bilan", False),
             ("heard", "decision", False),
+            ("plain", "bilan", False),
         ]
         assert [one["case_id"] for one in await web.queue("crra-south")] == ["passed"]
         await web.act("crra-south:operator", "transfer.accepted", "passed")

@@ -90,7 +90,8 @@ async def test_other_encodings_and_hub_messages_read_as_on_kafka(start):
             [result] = (await web.post("cta", "events", body)).json()["results"]
             assert (result["accepted"], result["case_id"]) == (True, hub.CASE)
         await web.settled()
-        assert (await web.get("crra", "cases", q="ete")).json()["total"] == 3
+        found = (await web.get("crra", "cases", q="ete")).json()["cases"]
+        assert [case["city"] for case in found].count("Été") == 3
         assert (await web.get("crra", f"cases/{hub.CASE}")).json()["case"]["city"] == "Exempleville"
 
 

@@ -54,7 +54,8 @@ def fuzz(web, known):
     return tried
 
 
-async def test_schemathesis_finds_no_server_error(start):
+async def test_schemathesis_finds_no_server_error(start, monkeypatch):
+    monkeypatch.setattr("gateway.roles.web.api.acts._ON_ITS_WAY_SECONDS", 0)
     async with start("web.requests_per_second = 10000") as web:
         await web.send(live("call.received", 90, **ARREST))
         [alert] = await web.alerts("cta", 1)
