@@ -7,8 +7,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 
 from gateway import events as ev
+from gateway import limits
 from gateway.cases import links
 from gateway.cases.audience import wants
 from gateway.cases.folded import FoldedCase
@@ -267,7 +269,8 @@ def _name_other(entry: JournalEntry, other: StoredNumber | None, *, refused: boo
     assert isinstance(event, PartnerEvent)
     entry.other = other.number if other else None
     if refused:
-        unread = {**(event.unread or {}), "other_case_id": event.other_case_id}
+        known = islice((event.unread or {}).items(), limits.ITEMS - 1)
+        unread = {**dict(known), "other_case_id": event.other_case_id}
         entry.event, entry.encoded = event.model_copy(update={"unread": unread}), None
     elif type(event) is ev.CaseUnlinked:
         # It is about the two numbers that it names, whichever leads.

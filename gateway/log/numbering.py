@@ -70,7 +70,9 @@ class Numbering:
         """The `case_id` of its journal entries, then their `aliases`."""
         ids = [number.case_id for number in self.numbers]
         others = (n.address if ids.count(n.case_id) > 1 else n.case_id for n in self.numbers[1:])
-        return (ids[0], *others)
+        # Where a partner needs the address to tell two cases apart, so does any other reader.
+        address = {self.numbers[0].address} & {names[0] for names in self.names.values()}
+        return (ids[0], *others, *address)
 
 
 def renamed(

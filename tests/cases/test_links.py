@@ -228,8 +228,8 @@ def test_equal_numbers_of_two_partners_are_two_cases_and_never_look_like_one():
     entries += receive(cases, "call.received", 5, case_id="1", source="crra", **ARREST)
     entries += receive(cases, "departure.triggered", 10, case_id="1", units=["V"])
     entries += advance(cases, 70)
-    assert "departure_missing" in raised(entries)
-    assert cases.counts.total() == 2
+    [alert] = [a for a in of_type(entries, "alert.raised") if a.rule == "departure_missing"]
+    assert (alert.case_id, alert.aliases, cases.counts.total()) == ("1", ("1@crra",), 2)
     to_cta, to_crra = delivered(entries, "cta", **OWN), delivered(entries, "crra", **OWN)
     assert [event.case_id for event in of_type(to_cta, "departure.requested")] == ["1@crra"]
     assert [event.case_id for event in of_type(to_crra, "departure.triggered")] == ["1@cta"]
