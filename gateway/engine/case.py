@@ -1,7 +1,6 @@
 """A case: its events, kept by subject and in event-time order whatever order they came in."""
 
 from bisect import bisect_left, insort
-from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
@@ -11,42 +10,16 @@ from gateway.engine.calls import Calls
 from gateway.engine.closures import Closures
 from gateway.engine.entries import AnyEntry, Entry, first_time
 from gateway.engine.instants import NEVER
-from gateway.engine.missions import MOVING, Mission, Unit
+from gateway.engine.missions import MOVING, Mission
 from gateway.engine.needs import Need, Round
 from gateway.engine.policy.territory import Policy
+from gateway.engine.subjects import Subjects, Touched
 from gateway.errors import Refusal
 from gateway.events import Decider, Decision, Outcome, Side, Verdict, name_key
 
-__all__ = ["AnyEntry", "Case", "Entry", "Touched", "Victim"]
+__all__ = ["AnyEntry", "Case", "Entry"]
 
 _by_start = attrgetter("start")
-
-
-@dataclass(slots=True, eq=False)
-class Victim:
-    key: str
-    name: str
-    """As the earliest event spells it."""
-    entries: list[Entry[Any]] = field(default_factory=list)
-    """All that name them."""
-    bilans: list[Entry[ev.BilanSent]] = field(default_factory=list)
-    replies: list[Entry[ev.BilanAcknowledged | ev.RegulationDecided]] = field(default_factory=list)
-    outcomes: list[Entry[ev.VictimOutcome]] = field(default_factory=list)
-
-    def spelling(self, entry: Entry[Any]) -> str:
-        """Their name as that event spells it."""
-        return str(entry.event.victim)
-
-
-@dataclass(slots=True)
-class Touched:
-    """What an event may have changed, and for whom, so that a long case costs no more per event."""
-
-    changes: int = 0
-    latest: bool = False
-    """It is later than every other event, in a case that nobody has closed."""
-    units: dict[str, Unit] = field(default_factory=dict)
-    victims: dict[str, Victim] = field(default_factory=dict)
 
 
 class Case:
@@ -79,11 +52,13 @@ class Case:
         self.answers: list[Entry[ev.RequestAnswered]] = []
         self.acknowledgements: dict[str, list[AnyEntry]] = {}
         """By alert."""
-        self.units: dict[str, Unit] = {}
-        self.victims: dict[str, Victim] = {}
-        """Both by `name_key`."""
-        self.attended: set[str] = set()
-        """The victims that a crew has reported on."""
+        self._subjects = subjects = Subjects(self.pack.units, self.closures)
+        self.units, self.victims, self.attended = (
+            subjects.units,
+            subjects.victims,
+            subjects.attended,
+        )
+        """Each by its `name_key`."""
         self.first_bilans: list[Entry[ev.BilanSent]] = []
         """Each victim's first."""
         self.reinforced_at = NEVER
@@ -162,6 +137,8 @@ class Case:
         if entry.time > self._last_time:
             self._last_time = entry.time
         self.seen |= touched.changes
+        if touched.changes & (changes.MISSIONS | changes.UNIT_RELEASED):
+            self._missions = self._rounds = None
         if touched.changes & changes.NEEDS:
             self._needs = self._rounds = None
         return touched
@@ -202,7 +179,7 @@ class Case:
         sent = {name_key(name): name for name in reversed(entry.event.units)}
         replaced = {name_key(name): name for name in reversed(entry.event.replaces or ())}
         for key, name in reversed((replaced | sent).items()):
-            unit = self._unit(name, entry, touched, its_own=key in sent)
+            unit = self._subjects.unit(name, entry, touched, its_own=key in sent)
             if key in sent and not unit.kinds.isdisjoint(self.pack.units.medical):
                 self._reinforce(entry, touched)
 
@@ -236,20 +213,20 @@ class Case:
     def _keep_reply(
         self, entry: Entry[ev.BilanAcknowledged | ev.RegulationDecided], touched: Touched
     ) -> None:
-        victim = self._victim(entry, touched)
+        victim = self._subjects.victim(entry, touched)
         if not entry.unread("victim"):
             insort(victim.replies, entry)
 
     def _keep_status(self, entry: Entry[ev.UnitStatus], touched: Touched) -> None:
-        unit = self._unit(entry.event.unit, entry, touched)
+        unit = self._subjects.unit(entry.event.unit, entry, touched)
         if entry.event.status in MOVING:
             insort(unit.statuses, entry)
         if entry.side is Side.CRRA:
             self._reinforce(entry, touched)
 
     def _keep_bilan(self, entry: Entry[ev.BilanSent], touched: Touched) -> None:
-        insort(self._unit(entry.event.unit, entry, touched).bilans, entry)
-        bilans = self._attend(entry, touched).bilans
+        insort(self._subjects.unit(entry.event.unit, entry, touched).bilans, entry)
+        bilans = self._subjects.attend(entry, touched).bilans
         if not bilans or entry < bilans[0]:
             if bilans:
                 del self.first_bilans[bisect_left(self.first_bilans, bilans[0])]
@@ -261,9 +238,9 @@ class Case:
             self._reassess(touched)
 
     def _keep_outcome(self, entry: Entry[ev.VictimOutcome], touched: Touched) -> None:
-        insort(self._unit(entry.event.unit, entry, touched).outcomes, entry)
+        insort(self._subjects.unit(entry.event.unit, entry, touched).outcomes, entry)
         if entry.event.outcome is not Outcome.NO_VICTIM:
-            insort(self._attend(entry, touched).outcomes, entry)
+            insort(self._subjects.attend(entry, touched).outcomes, entry)
 
     def _keep_closure(self, entry: Entry[ev.CaseClosed], touched: Touched) -> None:
         self.closures.add(entry, self.calls.entries)
@@ -276,52 +253,6 @@ class Case:
         touched.changes |= changes.EVERYTHING | changes.NEEDS
         for unit in self.units.values():
             touched.changes |= unit.fold(self.closures.by_cta)
-        self._missions = None
-
-    def _unit(self, name: str, entry: AnyEntry, touched: Touched, *, its_own: bool = True) -> Unit:
-        """Give a unit an event that names it. `its_own` shows which side it belongs to."""
-        key, kinds_of = name_key(name), self.pack.units.kinds_of
-        unit = self.units.get(key) or self.units.setdefault(key, Unit(key, name, kinds_of(name)))
-        if name != unit.name and entry < unit.entries[0]:
-            unit.name, unit.kinds = name, kinds_of(name)
-            touched.changes |= changes.EVERYTHING
-        changed = unit.add(entry, self.closures.by_cta)
-        if its_own and not (unit.fire_service if entry.side is Side.CTA else unit.of_crra):
-            unit.fire_service |= entry.side is Side.CTA
-            unit.of_crra |= entry.side is Side.CRRA
-            if len(unit.entries) > 1:
-                changed |= changes.EVERYTHING | changes.MISSIONS
-        if changed & changes.MISSIONS:
-            self._missions = self._rounds = None
-        # The release of a unit that has arrived bears only on what comes after it.
-        just_released = changed == changes.RELEASE | changes.UNIT_RELEASED
-        if just_released and touched.latest and unit.missions[-1].arrived_at != NEVER:
-            changed = changes.UNIT_RELEASED
-        touched.changes |= changed
-        touched.units[key] = unit
-        return unit
-
-    def _victim(self, entry: Entry[Any], touched: Touched) -> Victim:
-        """Give a victim an event that names them. It bears on the units that may carry them."""
-        name = entry.event.victim
-        key = name_key(name)
-        victim = self.victims.get(key) or self.victims.setdefault(key, Victim(key, name))
-        if name != victim.name and entry < victim.entries[0]:
-            victim.name = name
-            touched.changes |= changes.EVERYTHING
-        insort(victim.entries, entry)
-        touched.victims[key] = victim
-        for unit in self.units if key == "1" else (name_key(b.event.unit) for b in victim.bilans):
-            touched.units[unit] = self.units[unit]
-        return victim
-
-    def _attend(self, entry: AnyEntry, touched: Touched) -> Victim:
-        victim = self._victim(entry, touched)
-        if victim.key not in self.attended:
-            self.attended.add(victim.key)
-            if len(self.attended) == 2:  # the first is no longer alone
-                touched.changes |= changes.EVERYTHING
-        return victim
 
     def _reinforce(self, entry: AnyEntry, touched: Touched) -> None:
         if entry.time < self.reinforced_at:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gateway import events as ev
 from gateway.engine import changes
-from gateway.engine.case import Case, Touched, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import first_since
 from gateway.engine.evidence import sides_heard
 from gateway.engine.instants import NEVER, from_seconds, to_datetime
@@ -16,6 +16,7 @@ from gateway.engine.missions import Unit
 from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.policy.territory import Hearing, Policy
 from gateway.engine.rules import Obligation, Rule, rules_of
+from gateway.engine.subjects import Touched, Victim
 from gateway.events import DeadlineState, Owner, Severity, Side, derived_id
 
 _by_due = attrgetter("due")

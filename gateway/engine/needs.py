@@ -175,6 +175,7 @@ class _Wanted:
             # A further call's need, as opposed to a ground's, goes with its own number.
             if need.cause.number == entry.number and any(number for number, _ in need.grounds):
                 need.ended_at = min(need.ended_at, entry.time)
+        self._of_grounds = [need for need in self._of_grounds if need.ended_at == NEVER]
 
     def _add(self, need: Need, lasting: list[Need]) -> None:
         self.found.append(need)
@@ -182,7 +183,9 @@ class _Wanted:
 
     def _refresh(self, time: int) -> None:
         live = {one for one in self._held - self._cancelled if one[1] not in self._waived}
-        self._live = live | {(None, name) for _, name in live}
+        before, self._live = self._live, live | {(None, name) for _, name in live}
+        if before <= self._live:
+            return
         for need in self._of_grounds:
             if self._live.isdisjoint(need.grounds):
                 need.ended_at = min(need.ended_at, time)

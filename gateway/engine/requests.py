@@ -81,13 +81,15 @@ def _distinct(case: Case, wanted: list[Request]) -> list[Request]:
     """Needs of one instant share a request, and so do all those before any unit was released."""
     released = min((m.until for m in case.missions if m.unit.fire_service), default=NEVER)
     made: list[Request] = []
+    sharing: list[Request] = []
     for request in sorted(wanted, key=lambda one: (one.cause.time, one.wanted_by)):
         time = request.cause.time
-        for earlier in reversed(made):
-            shared = time < released or earlier.cause.time == time
-            if shared and earlier.ended_at >= time and earlier.wanted_by <= request.wanted_by:
-                earlier.ended_at = max(earlier.ended_at, request.ended_at)
-                break
+        sharing = [one for one in sharing if one.ended_at >= time]
+        if time >= released:
+            sharing = [one for one in sharing if one.cause.time == time]
+        if earlier := next((one for one in sharing if one.wanted_by <= request.wanted_by), None):
+            earlier.ended_at = max(earlier.ended_at, request.ended_at)
         else:
             made.append(request)
+            sharing.insert(0, request)
     return [request for request in made if request.ended_at == NEVER]

@@ -13,12 +13,13 @@ from gateway import events as ev
 from gateway.engine import changes, requests
 from gateway.engine.alerts import Alerts, Mark, Said
 from gateway.engine.calls import Moment
-from gateway.engine.case import Case, Touched
+from gateway.engine.case import Case
 from gateway.engine.deadlines import Deadlines, Owed
 from gateway.engine.entries import AnyEntry
 from gateway.engine.instants import NEVER, to_datetime
 from gateway.engine.policy.territory import Policy
 from gateway.engine.requests import Request
+from gateway.engine.subjects import Touched
 from gateway.events import Clearance, DeadlineState, derived_id
 
 __all__ = ["Mark", "Said", "Watch"]
@@ -154,10 +155,12 @@ class Watch:
         return self._requests
 
     def _new_requests(self, made: list[Request], owed: list[Request], entry: AnyEntry) -> Said:
+        known = {(one.cause, one.wanted_by) for one in made}
         return [
             request.event(self.case, None if request.cause is entry else entry)
             for request in owed
-            if not any(one.stands_for(request) for one in made)
+            if (request.cause, request.wanted_by) not in known
+            and not any(one.stands_for(request) for one in made)
         ]
 
     def _told(self, owed: Owed, now: int, cause: str, *, standing: bool) -> Said:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import first_time
 from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules import regulation
 from gateway.engine.rules.rule import Obligation, rule, sent_by
+from gateway.engine.subjects import Victim
 from gateway.events import Colour, Owner, Side, Urgency
 
 _BILAN = sent_by(Side.CTA, "bilan.sent")

@@ -38,9 +38,6 @@ def rule_problems(pack: Pack) -> Problems:
     if any(step.after >= following.after for step, following in pairwise(steps)):
         yield ("escalation", "steps"), "each step comes later than the one before"
     for name, resource in pack.units.resources.items():
-        if pack.graded and name not in pack.resources:
-            hint = text.suggestion(name, pack.resources)
-            yield ("units", "resources", name), f"unknown name {name!r}; {hint}"
         if not (resource.kinds or resource.any_other):
             yield ("units", "resources", name), "give the `kinds` of unit that answer for it"
 

@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from gateway.engine import changes
-from gateway.engine.case import Case, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import AnyEntry
 from gateway.engine.instants import NEVER
 from gateway.engine.missions import Unit
 from gateway.engine.policy.rule_patterns import RELEASED, Pattern
 from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules.rule import Evidence, Obligation, Rule, sent_by, sent_by_either
+from gateway.engine.subjects import Victim
 from gateway.events import PARTNER_TYPES
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import Entry, first_time, latest
 from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules import regulation
 from gateway.engine.rules.departures import DECISION
 from gateway.engine.rules.rule import Obligation, rule, sent_by
+from gateway.engine.subjects import Victim
 from gateway.events import (
     Decider,
     Decision,

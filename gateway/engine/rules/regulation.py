@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import Entry
 from gateway.engine.instants import NEVER
 from gateway.engine.policy.rule_settings import ColourSettings
+from gateway.engine.subjects import Victim
 from gateway.engine.triage import Answers, Reading
 from gateway.events import BilanAcknowledged, BilanSent, Decider, Decision, RegulationDecided
 

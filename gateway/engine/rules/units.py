@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gateway.engine.case import Case, Victim
+from gateway.engine.case import Case
 from gateway.engine.entries import AnyEntry, first_since, first_time, latest
 from gateway.engine.instants import NEVER
 from gateway.engine.missions import RELEASING, Mission, Unit
@@ -10,6 +10,7 @@ from gateway.engine.policy.rule_settings import RuleSettings, Scope
 from gateway.engine.rules import regulation
 from gateway.engine.rules.departures import DECISION, DEPARTURE, ON_SCENE
 from gateway.engine.rules.rule import Obligation, deadline, rule, sent_by, sent_by_either
+from gateway.engine.subjects import Victim
 from gateway.events import Decision, DepartureTriggered, Outcome, Owner, Side, Status, name_key
 
 _REPORTS = ("bilan.sent", "victim.outcome")
