@@ -52,13 +52,10 @@ class Case:
         self.answers: list[Entry[ev.RequestAnswered]] = []
         self.acknowledgements: dict[str, list[AnyEntry]] = {}
         """By alert."""
-        self._subjects = subjects = Subjects(self.pack.units, self.closures)
-        self.units, self.victims, self.attended = (
-            subjects.units,
-            subjects.victims,
-            subjects.attended,
-        )
+        self._subjects = Subjects(self.pack.units, self.closures)
+        self.units, self.victims = self._subjects.units, self._subjects.victims
         """Each by its `name_key`."""
+        self.attended = self._subjects.attended
         self.first_bilans: list[Entry[ev.BilanSent]] = []
         """Each victim's first."""
         self.reinforced_at = NEVER

@@ -48,6 +48,15 @@ class Mission:
         return max(over, self.start.time + 1)
 
     @property
+    def engaged(self) -> bool:
+        """By a departure or a status, and not known by its reports alone."""
+        return bool(self.departure or self.statuses)
+
+    @property
+    def arrived(self) -> bool:
+        return self.arrived_at != NEVER
+
+    @property
     def over(self) -> bool:
         return self.release is not None or self.presumed_over != NEVER
 
@@ -111,7 +120,7 @@ class Unit:
         if kind is BilanSent and (event.remote or entry.unread("remote")):
             return 0
         mission = mission or self._begin(entry)
-        if mission.departure or mission.statuses:
+        if mission.engaged:
             return _arrive(mission, entry)
         mission.presumed_over = entry.time + 1
         return _arrive(mission, entry) | changes.MISSIONS | changes.EVERYTHING
@@ -136,15 +145,15 @@ class Unit:
         leaves_again = entry.side is Side.CRRA and status is Status.DEPARTED
         if mission is None or (leaves_again and mission.over):
             mission, changed = self._begin(entry), changes.ENGAGEMENT
-        elif mission.presumed_over != NEVER and not mission.release:
-            only_reported = not (mission.departure or mission.statuses)
-            if only_reported or mission.arrived_at == NEVER:
-                mission.presumed_over, changed = NEVER, changes.MISSIONS | changes.EVERYTHING
+        elif mission.over and not (mission.release or (mission.engaged and mission.arrived)):
+            # It was presumed over, and is not.
+            mission.presumed_over, changed = NEVER, changes.MISSIONS | changes.EVERYTHING
         changed |= _report(mission, entry)
         return changed | _arrive(mission, entry) if status in ARRIVING else changed
 
     def _begin(self, entry: AnyEntry) -> Mission:
-        self.missions.append(Mission(self, entry, entry.time if self.missions else 0))
+        is_first = not (self.missions and self.missions[-1].engaged)
+        self.missions.append(Mission(self, entry, 0 if is_first else entry.time))
         return self.missions[-1]
 
 
@@ -154,7 +163,7 @@ def _report(mission: Mission, status: Entry[UnitStatus]) -> int:
 
 
 def _arrive(mission: Mission, entry: AnyEntry) -> int:
-    if mission.arrived_at != NEVER:
+    if mission.arrived:
         return 0
     mission.arrived_at = entry.time
     return changes.ARRIVAL | changes.EVERYTHING if mission.release else changes.ARRIVAL
@@ -190,7 +199,7 @@ def cover(missions: Iterable[Mission]) -> list[tuple[AnyEntry, AnyEntry | None]]
     """
     stretches: list[tuple[AnyEntry, AnyEntry | None]] = []
     for mission in missions:
-        start, end = mission.start, mission.release if mission.arrived_at == NEVER else None
+        start, end = mission.start, None if mission.arrived else mission.release
         if stretches and (last := stretches[-1][1]) and start.time <= last.time:
             start, end = stretches.pop()[0], end and max(last, end)
         stretches.append((start, end))

@@ -8,7 +8,6 @@ from gateway import events as ev
 from gateway.engine import changes
 from gateway.engine.closures import Closures
 from gateway.engine.entries import AnyEntry, Entry
-from gateway.engine.instants import NEVER
 from gateway.engine.missions import Unit
 from gateway.engine.policy.rule_settings import Units
 from gateway.events import Side, name_key
@@ -65,7 +64,7 @@ class Subjects:
                 changed |= changes.EVERYTHING | changes.MISSIONS
         # The release of a unit that has arrived bears only on what comes after it.
         just_released = changed == changes.RELEASE | changes.UNIT_RELEASED
-        if just_released and touched.latest and unit.missions[-1].arrived_at != NEVER:
+        if just_released and touched.latest and unit.missions[-1].arrived:
             changed = changes.UNIT_RELEASED
         touched.changes |= changed
         touched.units[key] = unit

@@ -155,7 +155,15 @@ fr-national:
       - {at: 1800, type: bilan.sent, unit: VSAV1}
       - {at: 1900, type: unit.status, unit: VSAV1, status: "07"}
     alerts: []
-  - name: but not by a remote one
+  - name: a bilan dated before its unit's departure still counts
+    after: reflex
+    rules: [bilan_late]
+    events:
+      - {at: 10, type: bilan.sent, unit: VSAV1}
+      - {at: 20, type: departure.triggered, units: [VSAV1]}
+      - {at: 30, type: unit.status, unit: VSAV1, status: "02"}
+    alerts: []
+  - name: a remote bilan is no arrival
     after: on_its_way
     rules: []
     events: [{at: 900, type: bilan.sent, unit: VSAV1, remote: yes}]
