@@ -98,7 +98,8 @@ class Outbound:
         events = [event for digest, event in group.items() if own.first_time(digest)]
         if not events:
             return []
-        first, known = events[0], own.shared is not None
+        first = events[0]
+        known = any(dossier(number).has_call for number in (first.case_id, *(first.aliases or ())))
         try:
             messages = writer.write(self._recipient, dossier, events, now)
             sizes = [len(one.model_dump_json()) for one in dossiers.values()]
@@ -110,7 +111,8 @@ class Outbound:
             author = _author(first, message.kind.name, message.opens)
             sent = identifiers.recall(message.distribution_id)
             dossier(sent.case_id if sent else first.case_id).wrote(message.distribution_id, author)
-            transfer = None if known else self._transfer(first, message, now)
+            shares = sent.shares_case if sent else message.opens
+            transfer = self._transfer(first, message, now) if shares and not known else None
             more = {"partner": self._partner.id, "author": author, "transfer": transfer}
             change.post(Waiting.of(message, self.vhost, now.timestamp(), **more))
         for key, one in dossiers.items():
@@ -138,7 +140,7 @@ class Outbound:
         """Sharing the case is the transfer, so from then on its RC-REF is awaited."""
         source = self._config.partners.get(first.source)
         facing = source is not None and source.side is not self._partner.side
-        if not (isinstance(first, ev.Call) and facing and message.opens):
+        if not (isinstance(first, ev.Call) and facing):
             return None
         return ev.TransferStarted(
             id=f"hub-{derived_id(message.distribution_id)}",

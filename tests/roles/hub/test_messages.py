@@ -58,6 +58,12 @@ async def test_only_a_conference_later_than_the_shared_case_asks_for_a_new_answe
     assert hubsante.read(reply, rig.config, None)[1].time == datetime.fromisoformat(at("10:00:40"))
 
 
+async def test_a_call_that_comes_after_its_bilan_is_still_transferred_once(rig):
+    bilan = event("bilan.sent", unit="VSAV 1", remote=True)
+    await rig.translate(bilan, CALL, event("call.updated", "10:01"))
+    assert [one.transfer is not None for one in rig.store.outbox] == [False, True, False]
+
+
 async def test_an_exercise_never_mixes_with_the_real_case_of_the_same_id(rig):
     drill = event("call.received", exercise=True, note="drill")
     await rig.translate(drill, event("call.received", "10:00:01"))
