@@ -18,7 +18,6 @@ from gateway.config import Config, Format
 from gateway.engine.instants import from_datetime
 from gateway.errors import GatewayError, Refusal
 from gateway.events import Event, MessageRelayed, PartnerEvent
-from gateway.formats import hubsante
 from gateway.formats.hubsante import envelope
 from gateway.formats.hubsante.convert import Converter
 from gateway.formats.hubsante.envelope import Incoming, Outgoing
@@ -88,9 +87,6 @@ def _once(inputs: Inputs) -> Iterator[PartnerEvent]:
             if (event.source, event.id) in given:
                 continue
             given.add((event.source, event.id))
-        if isinstance(event, MessageRelayed):
-            for warning in hubsante.warnings([event]):
-                _say(f"case {event.case_id}, {event.kind}: warning: {warning}")
         yield event
 
 

@@ -69,7 +69,7 @@ def read_vehicles(reading: Reading) -> None:
         times += [engaged, *(time for time, _ in dated)]
         side = owner(vehicle) or reading.sender.side
         if (source := reading.speaker(side)) is None:
-            reading.warnings.append(f"a vehicle of the {side.name} is left to that side to report")
+            reading.warnings.append(f"resource: one of the {side.name} is for that side to report")
             continue
         starts = (time for time, state in dated if time and state["status"] in _ENGAGED)
         if side is Side.CTA and (engaged := engaged or min(starts, default=None)):
