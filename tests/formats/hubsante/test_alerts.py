@@ -60,7 +60,7 @@ def test_what_is_really_missing_does_raise_one():
         "transfer_unanswered"
     ]
     assert alerts([*intervention(["BILAN"]), ACK]) == ["bilan_late"]
-    assert alerts([*intervention(MISSION), ACK]) == ["departure_missing"]
+    assert alerts([*intervention(MISSION), ACK]) == ["departure_missing", "help_not_arrived"]
 
 
 def test_an_exercise_gets_no_verdict_and_no_alert():
