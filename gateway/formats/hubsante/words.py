@@ -6,6 +6,7 @@ from datetime import datetime, tzinfo
 
 from gateway import events as ev
 from gateway.engine.policy import Pack
+from gateway.engine.vitals import known_vital
 from gateway.formats.hubsante import codes
 from gateway.formats.hubsante.shapes import Json, texts
 
@@ -86,6 +87,13 @@ class French:
         match event:
             case ev.CallReceived():
                 return ("Nouvel appel",)
+            case ev.CallUpdated():
+                given = event.model_dump(mode="json", exclude={"unread"}, exclude_none=True)
+                place = _listed(
+                    texts(given, "location.address", "location.city", "location.access")
+                )
+                said = self.call(given, event.grounds or (), None)
+                return "Mise à jour", place and f"Adresse : {place}", *said
             case ev.TransferStarted():
                 return ("Conférence demandée",)
             case ev.UnitStatus():
@@ -130,7 +138,7 @@ class French:
             bilan.sex,
             bilan.age is not None and f"{bilan.age:g} ans",
             self._answers(bilan.findings or {}),
-            *(f"{name} {value}" for name, value in (bilan.vitals or {}).items()),
+            *(_vital(name, value) for name, value in (bilan.vitals or {}).items()),
             bilan.note,
         )
 
@@ -175,6 +183,13 @@ class French:
 
 def _listed(facts: Iterable[object]) -> str:
     return ", ".join(str(fact) for fact in facts if fact)
+
+
+def _vital(name: str, value: object) -> str:
+    """The crew's own name for it stays, for whoever calls them back."""
+    vital = known_vital(name)
+    said = f"{name} {value}"
+    return f"{said} {vital.unit_of(value)}".rstrip() + f" ({vital.fr.lower()})" if vital else said
 
 
 def _delay(seconds: float | None) -> str | None:

@@ -100,11 +100,16 @@ class Case:
         grounds = list(dict.fromkeys([*self.dossier.grounds, *stated]))
         case, alert = self._call(first, self.case_id, grounds, self.victims, now)
         case |= {"caseId": self.case_id} | ({"senderCaseId": self.number} if self.number else {})
-        case["freetext"] = [
+        lines = [
             *(remark.text for remark in remarks),
-            *texts(case, "freetext"),
             *self.french.call(first.call, grounds, self.dossier.verdict),
             *[f"Même affaire que : {', '.join(self.linked)}"] * bool(self.linked),
+        ]
+        # The Hub puts only a space between them.
+        case["freetext"] = [
+            *(f"{line} ;" for line in lines[:-1]),
+            *lines[-1:],
+            *texts(case, "freetext"),
         ]
         case["newAlert"] = objects(case, "newAlert") + [
             self._further(case_id, other, now)

@@ -43,7 +43,9 @@ class HealthCase:
 
     def _words(self) -> list[str]:
         shared = self._shared
-        lines = texts(shared, "initialAlert.notes.freetext", "freetext")
+        lines = [
+            x.removesuffix(" ;") for x in texts(shared, "initialAlert.notes.freetext", "freetext")
+        ]
         lines += texts(shared, "qualification.victims.freetext")
         for alert in objects(shared, "newAlert"):
             labels = (f"qualification.{name}.label" for name in ("whatsHappen", "healthMotive"))

@@ -150,8 +150,10 @@ class _Writer:
     def _call(self, call: ev.Call) -> None:
         if isinstance(call, ev.CallReceived):
             self._own.closure = None
-            if any(one.has_call for one in self._all):
-                self._remark(call)
+        # A whole case does not show what has changed in it. An RS-EDA-MAJ holds nothing else.
+        shows = isinstance(call, ev.CallUpdated) and self._to.types is Types.HEALTH
+        if not shows and any(one.has_call for one in self._all):
+            self._remark(call)
         if call.medical_note:
             self._remark(call, f"Note médicale : {call.medical_note}", medical=True)
         write_case.take_call(self._own, call, self._to.pack)

@@ -64,6 +64,6 @@ def test_cancelling_a_duplicate_does_not_cancel_the_emergency(samu):
     samu.get(under_b("call.received", "10:02", **SECOND))
     (sent,) = samu.get(under_b("case.closed", "10:03", reason="cancelled"))
     assert sent.action == "Update"
-    assert sent.payload["freetext"][0] == "10:03:00 Dossier B annulé ; l'intervention se poursuit"
+    assert "Dossier B annulé ; l'intervention se poursuit" in sent.payload["freetext"][0]
     last = event("case.closed", "10:04", case_id="A", aliases=["B"], reason="cancelled")
     assert kinds(samu.get(last)) == ["RC-EDA Cancel"]

@@ -42,7 +42,8 @@ def decided(decision, clock="10:05", **fields):
 
 
 def words(message):
-    return texts(message.payload, "freetext", "initialAlert.notes.freetext")
+    lines = texts(message.payload, "freetext", "initialAlert.notes.freetext")
+    return [line.removesuffix(" ;") for line in lines]
 
 
 def test_utc_is_never_written_with_a_minus(samu):
@@ -121,7 +122,8 @@ def test_urgent_messages_bilans_and_outcomes_go_in_the_case_the_latest_first(sam
     assert kinds(sent) == ["RC-EDA Update", "RC-EDA Update", "RC-RI", "RC-EDA Update"]
     assert words(sent[-1])[:3] == [
         "10:30:00 VSAV 1, victime 1 : décédée",
-        "10:11:00 VSAV 1, Bilan, victime 1 : rouge, renfort demandé, spo2 78, SMUR",
+        "10:11:00 VSAV 1, Bilan, victime 1 : rouge, renfort demandé, "
+        "spo2 78 % (saturation en oxygène), SMUR",
         "10:10:00 VSAV 1 : Message urgent",
     ]
     assert sent[-1].payload["location"]["detailedAddress"]["complete"] == "1 rue Fictive"
@@ -162,6 +164,7 @@ def test_an_update_of_the_access_keeps_the_address_and_a_new_address_drops_the_p
     assert {"detailedAddress", "geometry", "freetext"} <= sent.payload["location"].keys()
     (sent,) = samu.get(event("call.updated", "10:02", location={"address": "9 rue Autre"}))
     assert sent.payload["location"].keys() == {"locID", "detailedAddress", "city", "country"}
+    assert words(sent)[0] == "10:02:00 Mise à jour : Adresse : 9 rue Autre"
 
 
 def test_our_update_neither_undoes_the_far_sides_correction_nor_echoes_its_words(samu):
