@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
-from gateway.events import Event, MessageRelayed
+from gateway.events import Closure, Event, MessageRelayed
 from gateway.formats.hubsante.dossier import Dossier
 from gateway.formats.hubsante.kinds import (
     BY_NAME,
@@ -109,6 +109,7 @@ def heard(dossier: Dossier, kind: Kind, message: Original, time: datetime) -> No
         dossier.original, dossier.shared, dossier.refused = _without_words(payload), time, False
         dossier.opened = dossier.opened or time
         dossier.to_acknowledge = message.distribution_id
+        dossier.closure = Closure.CANCELLED if message.action == "Cancel" else dossier.closure
 
 
 def _without_words(case: Json) -> Json:

@@ -4,6 +4,7 @@ import pytest
 
 from gateway.events import Side
 from gateway.formats.hubsante.shapes import texts
+from tests.formats.hubsante import samples as s
 from tests.formats.hubsante.far import Far, kinds
 from tests.formats.hubsante.samples import FIRE, SAMU, event
 
@@ -67,3 +68,11 @@ def test_cancelling_a_duplicate_does_not_cancel_the_emergency(samu):
     assert "Dossier B annulé ; l'intervention se poursuit" in sent.payload["freetext"][0]
     last = event("case.closed", "10:04", case_id="A", aliases=["B"], reason="cancelled")
     assert kinds(samu.get(last)) == ["RC-EDA Cancel"]
+
+
+def test_once_the_samu_has_cancelled_its_own_number_ours_is_the_last(samu):
+    samu.says(s.wrap(s.case(), SAMU, kind="Cancel"))
+    linked = {"case_id": s.CASE, "aliases": ["A"], "original_case_id": "A"}
+    assert (
+        samu.get(event("case.closed", "10:04", reason="cancelled", **linked))[-1].action == "Cancel"
+    )
