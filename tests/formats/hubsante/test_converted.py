@@ -12,7 +12,7 @@ from gateway.formats import hubsante
 from gateway.formats.codec import Codec
 from tests.formats.hubsante import samples as s
 from tests.formats.hubsante.samples import CASE, FIRE, HUB_ONLY, PLAIN, SAMU, at, wrap
-from tests.formats.hubsante.test_alerts import said
+from tests.formats.hubsante.test_alerts import alerts, said
 from tests.formats.hubsante.test_read import call, of, read
 
 ALERT = {"id": "1", "reception": at("10:00"), "reporting": "STANDARD"}
@@ -159,3 +159,12 @@ def test_another_samus_answer_is_its_own_and_its_words_stay_on_the_health_side()
 
 def test_the_answer_to_the_fire_services_own_request_is_a_note():
     assert [one.type for one in read(answered("REFUSEE", asker=FIRE))[1:]] == ["call.updated"]
+
+
+def test_a_refused_request_raises_its_alert_in_a_hub_history():
+    request = {"datetime": at("10:01"), "purpose": "SAP", "convention": "ITSP", "deadline": "1H"}
+    history = [
+        wrap({"resourcesRequest": {"caseId": CASE, "request": request}}, SAMU, "10:01"),
+        wrap(answered("REFUSEE"), FIRE, "10:02"),
+    ]
+    assert "request_refused" in alerts(history, PLAIN)
