@@ -20,6 +20,7 @@ COMMANDS = {
     "convert": "Translate between our events and Hub Santé messages.",
     "simulate": "Write seeded, realistic traffic.",
     "report": "Write the joint quality report.",
+    "carences": "Write the ledger of carences: who owes what, and what is disputed.",
     "rejected": "List what was refused, and try it again.",
     "case": "Export one case whole, with its alerts and readers.",
     "token": "Create and revoke tokens for the API and the board.",

@@ -4,7 +4,7 @@ import json
 import sys
 import tomllib
 from pathlib import Path
-from typing import Annotated, Final
+from typing import Annotated
 
 import typer
 from pydantic import ValidationError
@@ -19,7 +19,7 @@ from gateway.roles.web import access
 
 app = command()
 
-_FIRST_TOKENS: Final = ("partner", "TOKEN"), ("wall", "WALL")
+_FIRST_TOKENS: dict[access.Role, str] = {"partner": "TOKEN", "wall": "WALL"}
 _TEMPLATE = """\
 # Check it with `gateway doctor`. SIGHUP makes a running service read it again.
 version = 1
@@ -103,7 +103,7 @@ def init(
     config.write_text(content, "utf-8")
 
     settings = load_config(config)
-    for role, suffix in _FIRST_TOKENS:
+    for role, suffix in _FIRST_TOKENS.items():
         for partner in settings.partners.values():
             _, secret = access.create_token(settings, partner.id, role)
             print(f"{partner.side.name}_{suffix}={secret}")
