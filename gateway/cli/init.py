@@ -16,10 +16,11 @@ from gateway.config.settings import DEFAULT_FILE
 from gateway.errors import GatewayError
 from gateway.packs.territories import load_policies
 from gateway.roles.web import access
+from gateway.roles.web.rights import Role
 
 app = command()
 
-_FIRST_TOKENS: dict[access.Role, str] = {"partner": "TOKEN", "wall": "WALL"}
+_FIRST_TOKENS: dict[Role, str] = {"partner": "TOKEN", "wall": "WALL"}
 _TEMPLATE = """\
 # Check it with `gateway doctor`. SIGHUP makes a running service read it again.
 version = 1
