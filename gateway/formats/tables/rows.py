@@ -113,7 +113,8 @@ class Rows:
             for cell in fields.items(given[field]) if several else [given[field]]:
                 meaning = table.get(_key(cell), {field: cell})
                 implied |= meaning
-                kept.append(meaning.get(field, ""))
+                # With nobody to rescue, the motive is all that says what the job is.
+                kept.append(meaning.get(field, cell * (field == "code" and "rescue" in meaning)))
             own[field] = ",".join(filter(None, kept))
         return implied | own
 

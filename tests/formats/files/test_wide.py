@@ -98,6 +98,7 @@ def test_a_motive_gives_grounds_or_no_rescue_and_may_be_dated_apart(read):
     result = read("N° inter;Date;Motif;Appel;Saisie\n" + rows, mapping=mapping)
     assert result.column("place") == [None, "public_road", None, None, "public_road"]
     assert result.column("rescue") == [None, None, False, False, None]
+    assert result.column("code") == [None, None, None, "Poubelle", None]
     assert result.events[1]["grounds"] == ["road_accident"]
 
 
