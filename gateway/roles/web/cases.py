@@ -85,9 +85,11 @@ class Cases:
     def _load(self, numbers: Iterable[Number]) -> None:
         if not (labels := {label(n) for n in numbers if (label(n), False) not in self._by_number}):
             return
+        # Through all of a case's numbers, for what a neighbour's territory keeps of one.
         (found,) = self._db.execute(
-            "SELECT group_concat(summary) FROM cases"
-            f" WHERE key IN (SELECT key FROM numbers WHERE label {AMONG})",
+            "SELECT group_concat(summary) FROM cases WHERE key IN (SELECT c.key FROM numbers AS a"
+            " CROSS JOIN numbers AS b ON b.key = a.key CROSS JOIN numbers AS c ON c.label = b.label"
+            f" WHERE a.label {AMONG})",
             (among(labels),),
         ).fetchone()
         for case in _SUMMARIES.validate_json(f"[{found or ''}]"):
@@ -236,7 +238,7 @@ class Cases:
             case.active,
             case.exercise,
             case.opened.timestamp(),
-            case.updated.timestamp(),
+            case.news,
             case.next_due,
             len(case.alerts),
             case.verdict,

@@ -146,7 +146,7 @@ def sweep(db: Connection, before: float) -> bool:
         )
         cases = db.execute(
             "DELETE FROM cases WHERE rowid IN"
-            " (SELECT rowid FROM cases WHERE active IN (0, 1) AND updated < ? LIMIT ?)"
+            " (SELECT rowid FROM cases WHERE active IN (0, 1) AND news < ? LIMIT ?)"
             " RETURNING key",
             (before, _SWEPT_AT_ONCE),
         ).fetchall()

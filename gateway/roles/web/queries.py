@@ -27,7 +27,7 @@ REFUSAL_SECONDS = 3600
 _STATES = {
     "open": OPEN,
     "closed": "active = 0",
-    "expired": "active = 1 AND updated <= :alive",
+    "expired": "active = 1 AND news <= :alive",
     "all": "1",
 }
 _FILTERS = {

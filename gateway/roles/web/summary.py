@@ -10,8 +10,10 @@ from datetime import UTC, datetime
 from pydantic import BaseModel, Field
 
 from gateway import events as ev
+from gateway.cases.folded import news
 from gateway.client.models import Case, Deadline, Request, Unit, Victim, Waiting
 from gateway.config import Partner
+from gateway.engine.instants import SECOND, from_seconds
 from gateway.events import Status, name_key
 from gateway.log.numbering import Number, Numbering
 from gateway.log.records import JournalEntry
@@ -36,6 +38,8 @@ class Summary(Case):
     lead: Number
     first_entries: dict[str, int]
     """By number. Earlier entries are of an expired case, or an exercise, that had the same."""
+    news: float = 0
+    """What its expiry counts from, as in the rules: its last event, or a request's deadline."""
     numbered: bytes | None = None
     away: bool = False
     """All that a territory keeps of a number that one of its partners linked to a neighbour's."""
@@ -87,7 +91,7 @@ class Summary(Case):
 
     def gives_way_to(self, entry: JournalEntry, life: float) -> bool:
         """After `life` seconds without news, a number starts afresh; a real case ends a drill."""
-        expired = entry.received - self.updated.timestamp() > life
+        expired = entry.received - self.news > life
         return expired or (self.exercise and not ev.is_exercise(entry.event))
 
     def settle(self) -> None:
@@ -119,6 +123,7 @@ def fold(case: Summary, entry: JournalEntry, partners: Mapping[str, Partner]) ->
         received = datetime.fromtimestamp(entry.received, UTC)
         time = min(event.time, received)
         case.updated = max(case.updated, received)
+        case.news = max(case.news, news(event, from_seconds(entry.received)) / SECOND)
         public = ev.as_seen_by(event, ev.Side.CTA, withhold_text=entry.side is ev.Side.CRRA)
         if isinstance(public, ev.PartnerEvent):
             case.opened = min(case.opened, time)

@@ -37,10 +37,10 @@ SCHEMA = Schema(
     CREATE TABLE cases (
         key TEXT PRIMARY KEY, territory TEXT NOT NULL, guests TEXT NOT NULL,
         active INTEGER NOT NULL, exercise INTEGER NOT NULL, opened REAL NOT NULL,
-        updated REAL NOT NULL, next_due REAL, alerts INTEGER NOT NULL, verdict TEXT,
+        news REAL NOT NULL, next_due REAL, alerts INTEGER NOT NULL, verdict TEXT,
         waiting TEXT NOT NULL, words TEXT NOT NULL, summary TEXT NOT NULL
     );
-    CREATE INDEX news ON cases (active, updated);
+    CREATE INDEX live ON cases (active, news);
     CREATE TABLE numbers (
         label TEXT, away INTEGER, key TEXT NOT NULL, case_id TEXT NOT NULL, owner TEXT,
         address TEXT NOT NULL, PRIMARY KEY (label, away)

@@ -18,7 +18,7 @@ from gateway.roles.web.waiting import ANSWERS
 VISIBLE = (
     "(cases.territory = :territory OR instr(guests, :listed)) AND NOT instr(guests, :left_out)"
 )
-OPEN = "active = 1 AND updated > :alive"
+OPEN = "active = 1 AND news > :alive"
 NUMBERED = "(case_id = :case_id OR address = :case_id)"
 _PERSONAL = "location", "caller", "note", "medical_note", "unread"
 
@@ -73,7 +73,7 @@ class Viewer:
         case = Summary.model_validate_json(stored)
         if not case.active:
             case.state = models.CaseState.CLOSED
-        elif case.updated.timestamp() <= self.alive:
+        elif case.news <= self.alive:
             case.state = models.CaseState.EXPIRED
         if numbering := case.numbering:
             names = numbering.names.get(self.partner.id, numbering.in_journal)
@@ -103,7 +103,7 @@ def find_case(
         f"SELECT summary, label FROM numbers CROSS JOIN cases USING (key) WHERE {NUMBERED}"
         f" AND {VISIBLE} AND territory = coalesce(:named, territory)"
         " AND (:partner IS NULL OR owner = :partner) ORDER BY away, territory != :territory,"
-        " :named IS NOT NULL AND owner IS NOT NULL, owner IS NOT :me, owner NOT NULL, updated DESC",
+        " :named IS NOT NULL AND owner IS NOT NULL, owner IS NOT :me, owner NOT NULL, news DESC",
         viewer.scope | {"case_id": case_id, "named": whose.territory, "partner": whose.partner},
     ).fetchall()
     for stored, found in rows:

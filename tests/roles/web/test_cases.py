@@ -73,9 +73,13 @@ async def test_filters_order_and_counts(start):
 
 async def test_a_case_without_news_expires(start):
     async with start("retention.case_hours = 0.0002") as web:
+        request = {"source": "crra", "decision": "send_sis", "arrive_within": 3600}
+        await web.send(live("regulation.decided", case_id="booked", **request))
         await web.send(live("departure.triggered", units=["VSAV 1"]))
         await until(lambda: ids(web, state="expired"), "expiry")
-        assert await ids(web) == []
+        assert await ids(web) == ["booked"]
+        closing = {"id": "1", "type": "case.closed", "case_id": "c1"}
+        assert "expired" in problem(await web.post("cta:operator", "acts", closing), 409)
         await web.send(live("call.received"))
         assert (await web.get("cta", "cases/c1")).json()["case"]["units"] == []
 

@@ -144,6 +144,7 @@ async def test_a_link_widens_nobodys_reading(start):
         await web.act("cta-south:operator", "case.linked", "S", other_case_id="N")
         await web.send(live("call.updated", case_id="S", source="crra-south", note="RESTE"))
         assert SECRET in (await web.get("cta-south", "cases/S")).text
+        assert "RESTE" in (await web.get("crra-south", "cases/S")).text
         assert await numbers(web, "cta") == [["N", "S"], ["X"]]
         assert await numbers(web, "cta-south", q="rue") == [["S", "N"]]
         fellow = await all_of("crra-south")

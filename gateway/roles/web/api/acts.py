@@ -115,7 +115,7 @@ async def _case(
     if type(event) is ev.CallReceived:
         # Without a territory it is the partner's own number, like any other that it sends.
         found = await site.query(find_case, viewer, event.case_id, whose) if any(whose) else None
-        live = found and found[0].updated.timestamp() > viewer.alive and not found[0].exercise
+        live = found and found[0].news > viewer.alive and not found[0].exercise
         return found if live else None
     deadline = time.monotonic() + _ON_ITS_WAY_SECONDS
     while True:  # The call that opens it may have been sent a moment ago.
@@ -125,7 +125,7 @@ async def _case(
             break
         await site.until_news(changed, left)
     found = found or await visitor.find("case_id", find_case, viewer, event.case_id, whose)
-    if found[0].updated.timestamp() <= viewer.alive:
+    if found[0].news <= viewer.alive:
         raise Problem(409, "case_id: this case has expired; take a new call")
     return found
 
