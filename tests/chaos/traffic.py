@@ -21,7 +21,6 @@ from tests.support.waiting import until
 _REPEATED = 0.02
 """The share of events that their partner sends again, once a takeover has had time to happen."""
 _REPEAT_SECONDS = 4
-_LINGER_SECONDS = 0.03
 _MOST_WAITING = 400
 """No story begins behind more events, or a slow machine would fall ever further behind."""
 _GARBLED = 0.002
@@ -36,6 +35,8 @@ class Traffic:
         self._history = history
         self._random = random
         self._second = scaled_second(time_scale)
+        self._linger = min(0.1, 10 * self._second.total_seconds())
+        """Batches spare the processor, and this is well within the margin of any deadline."""
         self._queues = {name: asyncio.Queue() for name in site.config.partners}
         self.silenced = {name: asyncio.Lock() for name in site.config.partners}
         """A partner writes nothing while its lock is held."""
@@ -59,7 +60,7 @@ class Traffic:
         async with open_log(self._site.config) as log:
             while True:
                 batch = [await queue.get()]
-                await asyncio.sleep(_LINGER_SECONDS)
+                await asyncio.sleep(self._linger)
                 batch += (queue.get_nowait() for _ in range(queue.qsize()))
                 while True:
                     try:
@@ -85,7 +86,7 @@ class Traffic:
                         self._journalled += bool(record.headers.get("side"))
                     position = reader.positions[topics.journal, 0]
                     self._history.progress.append((position, time.time()))
-                    await asyncio.sleep(_LINGER_SECONDS)
+                    await asyncio.sleep(self._linger)
                 except LogError:
                     await asyncio.sleep(0.1)
 
