@@ -44,7 +44,15 @@ def replay_policies(
     config: Config, protocol: Pack | str | None, *, deadlines: bool
 ) -> dict[str, Policy]:
     policies = load_policies(config, protocol).items()
-    return {name: replace(policy, tells_deadlines=deadlines) for name, policy in policies}
+    # A history that cannot hold an acknowledgement does not show that nobody answered.
+    return {
+        name: replace(
+            policy,
+            tells_deadlines=deadlines,
+            escalates=any(one.can_send("alert.acknowledged") for one in policy.parties.values()),
+        )
+        for name, policy in policies
+    }
 
 
 def play(
