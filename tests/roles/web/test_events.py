@@ -7,6 +7,7 @@ from gateway.log.records import Rejected
 from gateway.roles.web import role, site
 from gateway.roles.web.api.events import BATCH
 from tests.formats.hubsante import samples as hub
+from tests.formats.hubsante.test_converted import ALERT
 from tests.roles.web.harness import kinds, problem, serving
 from tests.support.site import live
 from tests.support.stories import ARREST
@@ -89,6 +90,9 @@ async def test_other_encodings_and_hub_messages_read_as_on_kafka(start):
         for body in message, [message], hub.xml(message):
             [result] = (await web.post("cta", "events", body)).json()["results"]
             assert (result["accepted"], result["case_id"]) == (True, hub.CASE)
+        photo = {"attachment": [{"URI": "a.jpg", "derefURI": "QUFB" * site.BODY_BYTES}]}
+        large = await web.post("cta", "events", hub.wrap(hub.case(initialAlert=ALERT | photo)))
+        assert "attachment" in str(large.json()["results"][0]["warnings"])
         await web.settled()
         found = (await web.get("crra", "cases", q="ete")).json()["cases"]
         assert [case["city"] for case in found].count("Été") == 3
