@@ -91,6 +91,9 @@ def _as_it_is(document: dict[str, Any]) -> PartnerEvent | None:
         return None
     if event.time.year > _LAST_YEAR or event.id.lower() in NOT_KNOWN:
         return None
+    for value in document.values():
+        if type(value) is float and not math.isfinite(value):  # a text would take it as "nan"
+            return None
     if event.__pydantic_extra__ and not _is_only_unknown(event):
         return None
     for name in watched.intersection(document):

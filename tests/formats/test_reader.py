@@ -187,7 +187,13 @@ def test_anothers_identity_is_refused_in_any_spelling(source):
 
 @pytest.mark.parametrize(
     "change",
-    [{"status": "bientôt"}, {"status": "02 - Parti"}, {"unit": ""}, {"case_id": "x" * 201}],
+    [
+        {"status": "bientôt"},
+        {"status": "02 - Parti"},
+        {"unit": ""},
+        {"case_id": float("nan")},
+        {"case_id": "x" * 201},
+    ],
 )
 def test_a_required_field_must_be_readable(change):
     assert refusal_of(live, STATUS | change).detail.startswith(f"{next(iter(change))}: ")
