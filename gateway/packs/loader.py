@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from gateway import text
 from gateway.data import PROTOCOLS
 from gateway.engine.policy import Pack
+from gateway.engine.policy.rule_roles import without_roles
 from gateway.errors import GatewayError
 from gateway.packs import consistency
 from gateway.packs.examples import Example
@@ -107,6 +108,8 @@ def _resolved(source: Source, children: tuple[Path, ...]) -> tuple[Source, Sourc
         raise GatewayError(f"{source.locate(['country'])}: must be that of the pack it extends")
     if idle := list(_idle_removals(source, parent)):
         raise mistakes(source, idle)
+    if isinstance(roles := source.data.get("roles"), dict):
+        inherited = without_roles(inherited, [name for name in roles if roles[name] is None])
     lines = {keys: line for keys, line in parent.lines.items() if keys[0] in inherited}
     return Source(source.path, _merged(inherited, source.data, ()), lines | source.lines), parent
 

@@ -90,3 +90,11 @@ def test_a_mistake_is_named_with_its_line(load, body, mistake):
     with pytest.raises(GatewayError, match=r"mine\.yaml:[67]: ") as refused:
         load(body)
     assert mistake in str(refused.value)
+
+
+def test_a_role_that_is_removed_leaves_the_escalations_that_are_inherited(load):
+    pack = load("roles: {both_room_chiefs: null}")
+    assert pack.rules["call_undecided"].escalate_to == ()
+    said = told([event("call.received", **ARREST)], pack)
+    steps = [(one.step, one.to) for one in said if one.type == "alert.escalated"]
+    assert set(steps) == {(1, "room_chief"), (3, "on_call_managers")}
