@@ -1,7 +1,6 @@
 """The files that a command reads: a bad row is named on standard error, and the rest goes on."""
 
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -84,7 +83,6 @@ class Inputs:
         `sender` is the source of the events that name none.
         """
         self.rejected = 0
-        self.defects: Counter[tuple[str, Kind]] = Counter()
         self._config, self._protocol, self._partial = config, protocol, partial
         mappings = [mapping] if isinstance(mapping, Path) else mapping or ()
         self._mappings = Mappings(mappings, config, sender)
@@ -254,7 +252,6 @@ class Inputs:
         """What was lost comes first, then the commonest."""
         ranked = sorted(defects.items(), key=lambda one: (one[0].kind != Kind.UNREAD, -one[1][0]))
         for rank, (defect, (times, first)) in enumerate(ranked):
-            self.defects[defect.path, defect.kind] += times
             if rank < _MOST_LINES:
                 again = f" (here and {times - 1:,} more)" if times > 1 else ""
                 self._progress.say(f"{name}:{first}: warning: {defect}{again}")
