@@ -17,6 +17,7 @@ from itertools import chain, count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from gateway.cases.batches import Batch, batches
+from gateway.cases.hindsight import in_hindsight
 from gateway.cases.open_cases import OpenCases
 from gateway.cases.replay import play, refuse, replay_policies
 from gateway.cases.tally import LinkTally
@@ -50,15 +51,17 @@ def replay_shared(
     deadlines: bool = True,
     accept_suggestions: bool = False,
     links: LinkTally | None = None,
+    hindsight: bool = False,
 ) -> Iterator[T]:
     """As `replay`, but gives what `digest` makes of the journal.
 
     `digest` is called for each batch of whole cases, maybe in another process: what it yields must
     pickle, and whatever else it changes is lost. Each item takes the place, in the whole journal,
-    of the entry that `digest` had last read. `links` is filled in.
+    of the entry that `digest` had last read. `links` is filled in. `hindsight` is for a `digest`
+    that wants only how each case ended, and in no order: see `gateway.cases.hindsight`.
     """
     policies = replay_policies(config, protocol, deadlines=deadlines)
-    job = _Job(config, policies, digest, accept_suggestions)
+    job = _Job(config, policies, digest, accept_suggestions, hindsight and not accept_suggestions)
     waiting: list[tuple[Order, int, T]] = []
     serial = count()
     for done in _results(job, batches(events_by_time, config)):
@@ -86,6 +89,7 @@ class _Job(Generic[T]):
     policies: Mapping[str, Policy]
     digest: Digest[T]
     accepts: bool
+    hindsight: bool
 
     def run(self, batch: Batch) -> _Done[T]:
         cases = OpenCases(self.config, self.policies, accept_suggestions=self.accepts)
@@ -97,7 +101,11 @@ class _Job(Generic[T]):
 
         def journal() -> Iterator[JournalEntry]:
             nonlocal order
-            for rank, entries in play(cases, batch.events, refused, batch.end):
+            events = batch.events
+            if self.hindsight:
+                events, order = [], (batch.events[0][1].time.timestamp(), 0, "", "")
+                yield from in_hindsight(batch.events, self.config, self.policies, events)
+            for rank, entries in play(cases, events, refused, batch.end):
                 if entries and rank is not None:
                     order = entries[0].received, rank, "", ""
                 elif entries:

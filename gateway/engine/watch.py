@@ -140,6 +140,14 @@ class Watch:
             self._alerts.raised(owed, mark) for owed, mark in marked if mark and mark.open
         ]
 
+    def findings(self) -> Said:
+        """For a case that was taken up whole: its verdicts, and how each deadline ended."""
+        moments, now = self.case.calls.moments, self.case.last_received
+        said: Said = [self._assessed(m, m.cause.number, m.cause.key) for m in moments if m.rescue]
+        for owed in self._deadlines:
+            said += self._told(owed, min(owed.stops_at, now), "hindsight", standing=True)
+        return said
+
     def _assessed(self, moment: Moment, number: str, cause: str) -> ev.TriageAssessed:
         return ev.TriageAssessed(
             id=derived_id(self.policy.territory, number, "triage", cause),
