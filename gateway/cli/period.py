@@ -103,6 +103,7 @@ class Reading:
                 deadlines=deadlines,
                 accept_suggestions=self.accept_suggestions,
                 links=source.links,
+                hindsight=True,
             ):
                 yield from batch
             source.rejected = inputs.rejected

@@ -99,7 +99,8 @@ class Facts:
         if time < self.first:
             self.first = time
         self.lasts_until(time, entry.received)
-        if read := _HEARD.get(type(event)):
+        # To close a second caller's number is not to cancel the emergency.
+        if (read := _HEARD.get(type(event))) and not entry.duplicate:
             read(self, event, side, time, entry.received)
 
     def lasts_until(self, time: float, received: float) -> None:

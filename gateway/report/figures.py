@@ -235,8 +235,11 @@ class _Tally:
     def _rules_off(self, territories: list[str]) -> Iterator[RuleOff]:
         for territory in territories:
             policy = self._source.policy(territory)
+            parties = (policy.parties[name] for name in policy.residents)
+            heard = {party.side for party in parties if party.sends != frozenset()}
             for off in rules_off(policy):
-                if off.why is not Why.DISABLED:
+                # A side that is absent has no calls or units for a rule to be off for.
+                if off.why is not Why.DISABLED and (off.side in heard or not off.partly):
                     yield RuleOff(
                         rule=off.rule,
                         label=self._wording.rule(policy.pack, off.rule),

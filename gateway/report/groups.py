@@ -13,7 +13,6 @@ from gateway.report.scope import Scope
 from gateway.report.statistics import percentiles
 from gateway.text import printable
 
-OTHER, UNKNOWN = "other", "unknown"
 _LONGEST_LABEL = 80
 
 
@@ -54,7 +53,7 @@ class Group:
 class Groups:
     def __init__(self, other: str, unknown: str) -> None:
         """With the labels of the small groups together, and of the cases that have no name."""
-        self._other, self._unknown = other, Group(UNKNOWN, unknown)
+        self._other, self._unknown = other, Group("unstated", unknown)
         self._groups: dict[tuple[str | None, str], Group] = {}
         self._spelled: dict[tuple[str | None, str | None], Group] = {}
 
@@ -73,7 +72,7 @@ class Groups:
 
     def shown(self, scope: Scope) -> list[Group]:
         """The largest first, then the small ones as one, then the cases with no name."""
-        other, large = Group(OTHER, self._other), []
+        other, large = Group("rare", self._other), []
         for group in self._groups.values():
             if group.cases >= scope.min_count:
                 large.append(group)

@@ -170,7 +170,7 @@ class LedgerTally:
         steps = sorted(_steps(file, job, pack), key=_when) if state is State.DISPUTED else []
         return Line(
             territory=territory,
-            case_id=file.numbers[0].case_id,
+            case_id=file.numbers[0].key,
             other_numbers=[number.key for number in file.numbers[1:]],
             day=day,
             requested=local(job.request.time if job.request else None),

@@ -6,7 +6,6 @@ from datetime import date, datetime, timedelta
 
 from gateway.cases.tally import LinkTally
 from gateway.config import Config
-from gateway.config.sites import Territory
 from gateway.engine.policy.territory import Policy
 from gateway.engine.rules.rule import Evidence
 from gateway.report.model import Language
@@ -58,9 +57,6 @@ class Source:
     def policy(self, territory: str) -> Policy:
         """One that has left the configuration is read with the first's."""
         return self.policies.get(territory) or next(iter(self.policies.values()))
-
-    def settings(self, territory: str) -> Territory:
-        return self.config.territories[self.policy(territory).territory]
 
     def local(self, territory: str, time: float) -> datetime:
         return datetime.fromtimestamp(time, self.policy(territory).zone)

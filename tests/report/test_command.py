@@ -99,6 +99,7 @@ def test_what_an_export_cannot_hold_is_not_measurable(tmp_path, monkeypatch, cap
     assert "call_to_first_arrival" not in report["not_measurable"]
     off = {row["rule"]: row["missing"] for row in report["rules_off"]}
     assert off["bilan_late"] == ["bilan.sent"] and "transfer_missing" in off
+    assert not [row for row in report["rules_off"] if row["partly"]]
     assert not off.keys() & {row["rule"] for row in report["breaches"]}
     assert [row["count"] for row in report["ignored"] if "péniche" in row["name"]] == [1]
     assert report["rooms"][0]["alerts"]["acknowledged"] is None
@@ -107,6 +108,18 @@ def test_what_an_export_cannot_hold_is_not_measurable(tmp_path, monkeypatch, cap
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "These data cannot show the carences" in page
     assert "Not measurable without bilan.sent from the CTA" in page
+
+
+def test_each_mapping_reads_its_own_files(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    head = 'version = 1\nfiles = "{}.csv"\ndefaults.source = "cta"\ncolumns.case_id = "N"\n'
+    (tmp_path / "a.toml").write_text(head.format("a") + 'milestones.T = "call.received"')
+    units = 'columns.unit = "U"\nmilestones.T = "departure.triggered"'
+    (tmp_path / "b.toml").write_text(head.format("b") + units)
+    (tmp_path / "a.csv").write_text("N;T\n1;2026-03-02 10:00:00\n")
+    (tmp_path / "b.csv").write_text("N;U;T\n1;VSAV 1;2026-03-02 10:00:45\n")
+    report = run(capsys, "a.csv", "b.csv", "--mapping", "a.toml", "--mapping", "b.toml")
+    assert "45\xa0s" in report["summary"][1]
 
 
 def test_strict_refuses_what_would_be_repaired(tmp_path, story, capsys):

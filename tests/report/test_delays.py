@@ -99,7 +99,7 @@ def test_hospital_waits(story, journal_of, figures):
     assert (chu.label, chu.count, chu.median, chu.p90) == ("CHU", 3, 1800, 4680)
     assert (round(chu.share_within, 2), chu.hours, chu.hours_lost) == (0.67, 2.3, 1)
     assert (whole.count, whole.share_within) == (4, 0.5)
-    assert (rare.name, rare.count, rare.hours_lost) == ("other", None, None)
+    assert (rare.name, rare.count, rare.hours_lost) == ("rare", None, None)
 
 
 def test_the_previous_period(story, journal_of, figures):

@@ -133,6 +133,16 @@ def test_a_late_word_finds_its_case_by_either_number(story, ledger_of):
     assert (line.case_id, line.other_numbers, line.state) == ("F", ["S"], "disputed")
 
 
+def test_closing_a_second_callers_number_cancels_no_request(story, ledger_of):
+    events = story("1", CALL, request())
+    events += story(
+        "2",
+        (120, "call.received", {"other_case_id": "1"}),
+        (130, "case.closed", {"reason": "cancelled"}),
+    )
+    assert verdicts(ledger_of(events)) == [NO_ARRIVAL]
+
+
 def test_the_tariff_is_that_of_the_requests_local_day_and_is_never_invented(story, ledger_of):
     tariffs = {"2026-04-01": "210.10", "2026-03-01": "200"}
     config, events = Config(territories={"default": {"carence_tariffs": tariffs}}), []
