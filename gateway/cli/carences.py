@@ -24,6 +24,7 @@ from gateway.report.ledger import Ledger, LedgerTally
 from gateway.report.ledger_export import to_csv, to_xlsx, total_rows
 from gateway.report.page import disputes_to_html
 from gateway.report.scope import Scope, Source
+from gateway.report.spans import DECISION
 from gateway.report.wording import Wording
 
 app = command()
@@ -137,6 +138,12 @@ def _warn(ledger: Ledger, source: Source, scope: Scope) -> None:
         period.say(
             f"warning: carences with no amount: {len(days):,}, from {days[0]} to {days[-1]}; give "
             f"the tariff of those days in territories.{territory}.carence_tariffs"
+        )
+    covered = filter(scope.covers, source.policies)
+    if not any(source.can_show(territory, DECISION) for territory in covered):
+        period.say(
+            "warning: requests are not measurable, as this history cannot hold regulation.decided: "
+            "only codes and requalifications give lines"
         )
     if date.min < scope.first_day < (ledger.history_from or date.min):
         kept = "; the journal is kept for retention.journal_days" if source.live else ""

@@ -97,7 +97,7 @@ class Reading:
             for batch in replay_shared(
                 events,
                 judged,
-                lambda entries: [cases_of(entries, judged)],
+                lambda entries: [cases_of(entries, source)],
                 self.protocol,
                 inputs.reject,
                 deadlines=deadlines,
@@ -125,7 +125,7 @@ class Reading:
 
 
 async def _from_journal(source: Source) -> Cases:
-    cases, progress = Cases(source.config), Progress()
+    cases, progress = Cases(source), Progress()
     with progress.counting("journal entries read") as count:
         async for entry in read_journal(source.config):
             count()

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from gateway.config import Config
+from gateway.engine.policy.pack import Kind, Pack
 from gateway.events import Nature, PartnerEvent, Verdict
 from gateway.log.numbering import Number
 from gateway.log.records import JournalEntry
 from gateway.report import spans
 from gateway.report.facts import Alert, Breach, Facts, Said, Statement
 from gateway.report.missions import Mission, Step, missions
+from gateway.report.scope import Source
 from gateway.report.spans import Delay, Span
 
 
@@ -52,8 +53,9 @@ class Case:
 
 
 class Cases:
-    def __init__(self, config: Config) -> None:
-        self._lifetime = config.retention.case_hours * 3600
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._lifetime = source.config.retention.case_hours * 3600
         self._facts: dict[Number, Facts] = {}
         self._linked: dict[Number, tuple[Number, ...]] = {}
         self._over: list[Case] = []
@@ -111,18 +113,21 @@ class Cases:
         for one in numbers:
             self._linked.pop(one, None)
         parts = [facts for one in numbers if (facts := self._facts.pop(one, None))]
-        if parts and (case := _case(numbers, parts, self._lifetime)):
+        pack = self._source.policy(numbers[0].territory).pack
+        if parts and (case := _case(numbers, parts, pack, self._lifetime)):
             self._over.append(case)
 
 
-def cases_of(entries: Iterable[JournalEntry], config: Config) -> list[Case]:
-    cases = Cases(config)
+def cases_of(entries: Iterable[JournalEntry], source: Source) -> list[Case]:
+    cases = Cases(source)
     for entry in entries:
         cases.add(entry)
     return list(cases.drain())
 
 
-def _case(numbers: tuple[Number, ...], parts: list[Facts], lifetime: float) -> Case | None:
+def _case(
+    numbers: tuple[Number, ...], parts: list[Facts], pack: Pack, lifetime: float
+) -> Case | None:
     call = min([time for part in parts for time in part.calls], default=None)
     first, exercise = min(part.first for part in parts), min(part.exercise for part in parts)
     if first == exercise == inf:
@@ -134,6 +139,8 @@ def _case(numbers: tuple[Number, ...], parts: list[Facts], lifetime: float) -> C
     _, verdict, grounds, protocol = max(
         (part.verdict for part in parts if part.verdict), default=(0, None, (), None)
     )
+    if _nobody_to_rescue(parts, grounds, pack):
+        verdict, grounds, protocol = None, (), None
     natures = [part.values["nature"] for part in parts if "nature" in part.values]
     bilans = [bilan for part in parts for bilan in part.bilans]
     sent = missions([move for part in parts for move in part.moves])
@@ -160,6 +167,17 @@ def _case(numbers: tuple[Number, ...], parts: list[Facts], lifetime: float) -> C
         breaches=[breach for part in parts for breach in part.breaches.values() if breach],
         alerts=_alerts(parts),
         clocks=_clocks(parts, statements, lifetime),
+    )
+
+
+def _nobody_to_rescue(parts: list[Facts], grounds: tuple[str, ...], pack: Pack) -> bool:
+    """The gateway falls silent on a late `rescue: false`, so its last verdict no longer stands."""
+    said = {part.values.get("rescue", (None,))[-1] for part in parts if part.calls}
+    return (
+        said == {False}
+        and all(name in pack.grounds and pack.grounds[name].kind is Kind.PLACE for name in grounds)
+        and not any(part.bilans for part in parts)
+        and not any(one.said is Said.REQUEST for part in parts for one in part.statements)
     )
 
 

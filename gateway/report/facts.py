@@ -146,6 +146,8 @@ class Facts:
             self.calls.append(time)
         if event.complaints is not None:
             self._keep("complaints", event.complaints, event, time)
+        if event.rescue is not None:
+            self._keep("rescue", event.rescue, event, time)
         if event.code:
             self._keep("code", event.code, event, time)
             self.statements.append(Statement(time, side, Said.CODE, event.code))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from gateway.engine.evidence import Why, rules_off
-from gateway.engine.rules.rule import sent_by_either
 from gateway.events import Nature, Verdict
 from gateway.log.numbering import Number
 from gateway.report import spans
@@ -24,7 +23,6 @@ from gateway.report.wording import Wording
 
 _RARE = "rare"
 _MOST_WORDS = 20
-_DECISION = sent_by_either("regulation.decided")
 
 
 def build(cases: Iterable[Case], source: Source, scope: Scope) -> Report:
@@ -222,8 +220,8 @@ class _Tally:
         figures = {
             "verdicts": (judged, [spans.CALL]),
             "reflex_departures": (bool(self._departures), [spans.CALL, spans.DEPARTURE]),
-            "natures": (bool(self._natures), [_DECISION]),
-            "carences": (any(row.count != 0 for row in carences), [_DECISION]),
+            "natures": (bool(self._natures), [spans.DECISION]),
+            "carences": (any(row.count != 0 for row in carences), [spans.DECISION]),
             "triage": (graded, [spans.CALL, spans.BILAN]),
         }
         return self._delays.not_measurable(territories) + [

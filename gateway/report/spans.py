@@ -37,6 +37,7 @@ def _status(*statuses: str) -> Evidence:
 CALL = sent_by_either("call.received")
 DEPARTURE = sent_by(Side.CTA, "departure.triggered")
 BILAN = sent_by(Side.CTA, "bilan.sent")
+DECISION = sent_by_either("regulation.decided")
 NEEDS: dict[Delay, tuple[Evidence, ...]] = {
     Delay.CALL_TO_DEPARTURE: (CALL, DEPARTURE),
     Delay.CALL_TO_TRANSFER: (CALL, sent_by_either("transfer.started")),

@@ -50,7 +50,7 @@ def figures():
     def figures(entries, config=None, min_count=1, **scope):
         config = config or Config()
         source = Source(config, load_policies(config))
-        return build(cases_of(entries, config), source, Scope(min_count=min_count, **scope))
+        return build(cases_of(entries, source), source, Scope(min_count=min_count, **scope))
 
     return figures
 
@@ -58,8 +58,9 @@ def figures():
 @pytest.fixture(scope="session")
 def ledger_of(journal_of):
     def ledger_of(events, config=PRICED, **scope):
-        tally = LedgerTally(Source(config, load_policies(config)), Scope(**scope))
-        for case in cases_of(journal_of(events, config), config):
+        source = Source(config, load_policies(config))
+        tally = LedgerTally(source, Scope(**scope))
+        for case in cases_of(journal_of(events, config), source):
             tally.add(case)
         return tally.ledger()
 

@@ -5,7 +5,9 @@ import pytest
 from gateway.config import Config
 from gateway.log import Record, Topics
 from gateway.log.records import JournalEntry
+from gateway.packs.territories import load_policies
 from gateway.report.cases import cases_of
+from gateway.report.scope import Source
 
 ARREST = {"place": "home", "findings": {"speaks": False, "breathes": False}}
 MILD = {"place": "home", "complaints": ["malaise"], "findings": {"speaks": True}}
@@ -23,7 +25,7 @@ def stored(entries):
 def cases(journal_of):
     def cases(events, config=None):
         config = config or Config()
-        found = cases_of(stored(journal_of(events, config)), config)
+        found = cases_of(stored(journal_of(events, config)), Source(config, load_policies(config)))
         return [
             ([number.key for number in case.numbers], case.verdict, case.departed)
             for case in sorted(found, key=lambda case: case.start)
@@ -53,6 +55,14 @@ def test_after_an_unlink_each_number_has_its_own_events_and_verdict(story, cases
         (40, "case.unlinked", {"other_case_id": "A"}),
     )
     assert cases(events) == [(["A"], verdict, True), (["B"], "reflex", False)]
+
+
+@pytest.mark.parametrize(
+    ("call", "verdict"), [({}, None), ({"place": "public_road"}, None), (ARREST, "reflex")]
+)
+def test_a_motive_that_comes_later_may_leave_nobody_to_rescue(story, cases, call, verdict):
+    events = story("1", (0, "call.received", call), (40, "call.updated", {"rescue": False}))
+    assert cases(events) == [(["1"], verdict, False)]
 
 
 def test_equal_numbers_of_two_partners_are_two_cases(story, cases):

@@ -40,8 +40,8 @@ def test_the_name_of_the_output_gives_its_format(export, tmp_path):
 
 
 @pytest.mark.parametrize("log", ["embedded", "kafka"])
-def test_the_journal_gives_the_same_report_as_files(
-    log, request, tmp_path, month, journal_of, figures
+def test_the_journal_gives_the_same_report_and_ledger_as_files(
+    log, request, tmp_path, month, journal_of, figures, ledger_of
 ):
     settings = f'topic_prefix = "report-{uuid.uuid4().hex}"\n'
     if log == "kafka":
@@ -60,6 +60,10 @@ def test_the_journal_gives_the_same_report_as_files(
     expected = figures(entries, min_count=5).model_dump(mode="json") | {"inputs_rejected": 1}
     assert (done.returncode, json.loads(done.stdout)) == (1, expected)
     assert done.stderr.startswith(f"{topics.journal}:")
+    done = gateway("carences", "--format", "json", cwd=tmp_path)
+    expected = ledger_of(month, config).model_dump(mode="json") | {"inputs_rejected": 1}
+    assert (done.returncode, json.loads(done.stdout)) == (1, expected)
+    assert len(expected["lines"]) == 4
 
 
 WIDE = """version = 1

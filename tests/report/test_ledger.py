@@ -237,6 +237,13 @@ def test_a_missing_tariff_and_a_short_history_are_told(tmp_path, monkeypatch, st
     assert "the first case that was read is of 2026-03-02" in printed.err
 
 
+def test_a_history_that_cannot_hold_requests_says_so(tmp_path, monkeypatch, story, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "e.json").write_text(story("1", CALL)[0].to_json())
+    app(["e.json", "--partial", "-o", "empty.xlsx", "-o", "empty.html"], standalone_mode=False)
+    assert "requests are not measurable" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"), [("-o l.pdf", "name it .xlsx"), ("--format xlsx", "needs a file")]
 )

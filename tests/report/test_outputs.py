@@ -4,8 +4,10 @@ import io
 import lxml.html
 import pytest
 
+from gateway.config import Config
 from gateway.events import Nature, Verdict
 from gateway.report.export import to_csv
+from gateway.report.model import Suggestions
 from gateway.report.page import to_html
 from gateway.report.spans import Delay
 from gateway.report.wording import Wording
@@ -70,6 +72,29 @@ def test_the_table_suits_its_languages_spreadsheet(
     assert (over["name"], over["count"], over["total"], over["share"]) == ("all", "2", "5", share)
     delay = next(row for row in table if row["section"] == "delay")
     assert (delay["median_seconds"], delay["p90_seconds"]) == ("35", "75")
+
+
+@pytest.mark.parametrize("language", ["fr", "en"])
+def test_several_territories_and_what_their_partners_typed(story, journal_of, figures, language):
+    config = Config(
+        territories={"63": {}, "43": {}},
+        partners={f"cta{name}": {"side": "cta", "territory": name} for name in ("63", "43")},
+    )
+    typed = "=<img src=x>{0}\x1b"
+    call = {"location": {"city": typed}, "grounds": ["hanging"], "complaints": [typed[:-1]]}
+    steps = (0, "call.received", call), (90, "departure.triggered", {"units": ["A"]})
+    events = story("1", *steps, suffix="63") + story("1", *steps, suffix="43")
+    report = figures(journal_of(events, config), config, language=language)
+    report.suggestions = Suggestions(linked=777, ambiguous=0, alone=0)
+    page, table = to_html(report), to_csv(report)
+    assert len(report.summary) == len(lxml.html.fromstring(page).xpath("//main/ul/li")) == 5
+    assert "=<img src=x>{0}\\x1b (43)" in [row[0] for row in rows(page, "delays")]
+    assert ["1", "0 (0%)", "0 (0%)", "0 (0%)", "–", "–"] in [
+        [cell.replace(" %", "%") for cell in row[1:]] for row in rows(page, "alarms")
+    ]
+    assert "777" in page and not lxml.html.fromstring(page).xpath("//img")
+    cells = [cell for row in csv.reader(io.StringIO(table), delimiter=table[7]) for cell in row]
+    assert "'=<img src=x>{0}\\x1b" in cells and not [c for c in cells if c.startswith("=")]
 
 
 def test_an_empty_report_says_so(figures):
