@@ -5,6 +5,7 @@ that its readers have not passed, so no two machines' clocks are compared.
 """
 
 import asyncio
+import math
 import time
 from collections import defaultdict, deque
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from gateway.log.layout import Layout
 OVERDUE_SECONDS = 8
 """Longer than a takeover. With a look every 2 s, three stages together stay under 30 s."""
 _MOST_ENDS = 1000
+_WAY = ("ingest", "rules", "readers")
 
 _Ends = deque[tuple[float, int]]
 """When each end was first seen, oldest first."""
@@ -56,6 +58,10 @@ class Backlog:
         self._outputs = [*outputs, topics.alerts, topics.journal]
         self.stages = [*self._groups, "readers"]
         self._ends: dict[tuple[str, Partition], _Ends] = defaultdict(deque)
+        self._looked = -math.inf
+        self._to_pass: Offsets = {}
+        self.draining: list[str] = []
+        """The stages still ahead of records that were overdue, or that came while nobody looked."""
         self.waits: list[Wait] = []
         """As of the last look: the longest on each topic that has any."""
         self.lag = dict.fromkeys(self._groups, 0)
@@ -66,8 +72,14 @@ class Backlog:
         return [wait for wait in self.waits if wait.seconds >= OVERDUE_SECONDS]
 
     def problem(self) -> str | None:
+        if time.monotonic() - self._looked > OVERDUE_SECONDS:
+            return "not looked at lately"
+        return "; ".join(map(str, self._held_up)) or ("catching up" if self.draining else None)
+
+    @property
+    def _held_up(self) -> list[Wait]:
         """The Hub's outages are the hub role's to report."""
-        return "; ".join(str(wait) for wait in self.overdue if wait.stage != "hub") or None
+        return [wait for wait in self.overdue if wait.stage in _WAY]
 
     async def look(self) -> None:
         """Raises LogError."""
@@ -93,6 +105,18 @@ class Backlog:
                     waits.append(Wait(stage, partition.topic, partner, seconds, blocked))
         waits.sort(key=lambda wait: wait.seconds)
         self.waits = list({(wait.stage, wait.topic): wait for wait in waits}.values())
+        self._follow_late_records(ends, passed)
+
+    def _follow_late_records(self, ends: Offsets, passed: dict[str, Offsets]) -> None:
+        """A late record is no less late for having reached the next stage, where it looks new."""
+        if self._held_up or time.monotonic() - self._looked > OVERDUE_SECONDS:
+            self.draining, self._to_pass = list(_WAY), ends
+        while self.draining and all(
+            position >= min(self._to_pass.get(partition, 0), ends.get(partition, 0))
+            for partition, position in passed[self.draining[0]].items()
+        ):
+            self.draining, self._to_pass = self.draining[1:], ends
+        self._looked = time.monotonic()
 
 
 def _update(noted: _Ends, now: float, end: int, position: int) -> None:

@@ -39,6 +39,8 @@ async def run(context: Context) -> None:
         # /metrics answers from a thread, so only this tells that the rest has stopped.
         metrics.sounded.set_to_current_time()
         period = min(_LOOK_SECONDS, context.config.timers.heartbeat_seconds)
+        if context.backlog.draining and not context.backlog.overdue:
+            period /= 8  # Readiness waits for it.
         await asyncio.sleep(1 if problem else period)
 
 

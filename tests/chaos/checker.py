@@ -148,7 +148,7 @@ def _outputs(history, families, verdict):
     def item(fields, value):
         number = fields.get("original_case_id") or fields["case_id"]
         if history.rules:  # A field that the older release lacked is read as empty.
-            value = {name: one for name, one in json.loads(value).items() if one != []}
+            value = {name: one for name, one in json.loads(value).items() if one not in ([], {})}
         return families[number], (number, fields["source"], fields["id"]), value
 
     for name, values in history.outputs.items():
