@@ -5,6 +5,7 @@ import json
 import time
 from contextlib import asynccontextmanager
 
+from gateway.config import load_config
 from gateway.events import parse_partner_event
 from gateway.formats import avro
 from gateway.log import Message
@@ -155,10 +156,12 @@ async def test_that_wait_is_bounded_and_the_stall_is_an_alarm(tmp_path, bootstra
 
 
 async def test_an_expired_case_leaves_the_state(tmp_path, bootstrap):
-    async with gateway(tmp_path, bootstrap, "retention.case_hours = 0.0005") as site:
-        await site.send(live("call.received", ago=500, place="home"))
-        [cleared] = await site.expect(None, "alert.cleared")
-        assert cleared.reason == "expired"
+    async with gateway(tmp_path, bootstrap) as site:
+        await site.send(live("call.received", ago=130, place="home"))
+        await site.expect(None, "alert.raised")
+    brief = load_config(site.file, retention={"case_hours": 0.0001})
+    async with site.connected(), running(brief, [rules.run]):
+        assert {one.reason for one in await site.expect(None, "alert.cleared")} == {"expired"}
         state = {record.key: record.value for record in await site.records(site.topics.state)}
         assert not [key for key, value in state.items() if value and key.startswith(b"case")]
 
