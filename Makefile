@@ -9,6 +9,7 @@ demo: .venv/.runtime  ## Simulated traffic on the embedded log: no Java, no Dock
 	$(BIN)/gateway demo $(ARGS)
 
 test: .venv/.dev  ## Every test; those that lack Java, Chromium or a server say so and skip
+	@$(BIN)/python -m compileall -q gateway  # many tests start the command
 	$(BIN)/pytest --numprocesses=$(JOBS) --dist=loadfile $(ARGS)
 
 lint: .venv/.dev

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli import period
-from gateway.cli.inputs import MappingOption, PartialOption, StrictOption
+from gateway.cli.inputs import AcceptOption, MappingOption, PartialOption, StrictOption
 from gateway.cli.options import (
     STANDARD_STREAM,
     ConfigOption,
@@ -72,7 +72,7 @@ def carences(
     protocol: ProtocolOption = None,
     strict: StrictOption = False,
     partial: PartialOption = False,
-    accept_suggestions: period.AcceptOption = False,
+    accept_suggestions: AcceptOption = False,
     kafka: KafkaOption = None,
     config_file: ConfigOption = None,
 ) -> None:

@@ -44,6 +44,13 @@ MappingOption = Annotated[
         "Repeat it for several kinds of file.",
     ),
 ]
+AcceptOption = Annotated[
+    bool,
+    typer.Option(
+        "--accept-suggestions",
+        help="Link each call that has exactly one suggested twin, as an operator would.",
+    ),
+]
 StrictOption = Annotated[
     bool, typer.Option("--strict", help="Refuse an untidy event instead of repairing it.")
 ]

@@ -48,13 +48,6 @@ TerritoryOption = Annotated[
     typer.Option("--territory", metavar="ID", help="Only this one. May be repeated."),
 ]
 LanguageOption = Annotated[Language, typer.Option(help="Of the page and the labels.")]
-AcceptOption = Annotated[
-    bool,
-    typer.Option(
-        "--accept-suggestions",
-        help="Link each call that has exactly one suggested twin, as an operator would.",
-    ),
-]
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,14 @@ import typer
 
 from gateway import events as ev
 from gateway.cases.parallel import LinkTally, replay_shared
-from gateway.cli.inputs import FilesArgument, Inputs, MappingOption, PartialOption, StrictOption
+from gateway.cli.inputs import (
+    AcceptOption,
+    FilesArgument,
+    Inputs,
+    MappingOption,
+    PartialOption,
+    StrictOption,
+)
 from gateway.cli.options import ConfigOption, ProtocolOption, command, configured
 from gateway.config import Config
 from gateway.formats.ignored import IgnoredWords
@@ -32,13 +39,7 @@ def replay(
         bool, typer.Option("--json", help="Print the gateway's own events only, one a line.")
     ] = False,
     alerts: Annotated[bool, typer.Option("--alerts", help="Print the alerts only.")] = False,
-    accept_suggestions: Annotated[
-        bool,
-        typer.Option(
-            "--accept-suggestions",
-            help="Link each call that has exactly one suggested twin, as an operator would.",
-        ),
-    ] = False,
+    accept_suggestions: AcceptOption = False,
     mapping: MappingOption = None,
     strict: StrictOption = False,
     is_partial: PartialOption = False,
@@ -123,7 +124,14 @@ def _liner(config: Config) -> Callable[[JournalEntry], str]:
     from gateway.cli.narration import Narrator  # --json need not wait for rich to load
 
     narrators = {name: Narrator(place.timezone) for name, place in config.territories.items()}
-    return lambda entry: narrators[entry.territory].line(entry.event)
+
+    def line(entry: JournalEntry) -> str:
+        """Two partners' own numbers may be equal, so each is shown with its owner."""
+        event, case = entry.event, entry.case
+        shown = event.model_copy(update={"case_id": case.address}) if case.owner else event
+        return narrators[entry.territory].line(shown)
+
+    return line
 
 
 def _narrated(

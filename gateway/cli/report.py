@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli import period
-from gateway.cli.inputs import MappingOption, PartialOption, StrictOption
+from gateway.cli.inputs import AcceptOption, MappingOption, PartialOption, StrictOption
 from gateway.cli.options import STANDARD_STREAM, ConfigOption, KafkaOption, ProtocolOption, command
 from gateway.errors import GatewayError
 from gateway.report.export import to_csv
@@ -60,7 +60,7 @@ def report(
     protocol: ProtocolOption = None,
     strict: StrictOption = False,
     partial: PartialOption = False,
-    accept_suggestions: period.AcceptOption = False,
+    accept_suggestions: AcceptOption = False,
     kafka: KafkaOption = None,
     config_file: ConfigOption = None,
 ) -> None:

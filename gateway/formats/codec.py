@@ -5,8 +5,6 @@ from collections.abc import Callable
 from datetime import UTC
 from typing import Any
 
-import structlog
-
 from gateway import limits, text
 from gateway.config import Config, Format, Partner
 from gateway.engine.policy import Pack
@@ -25,6 +23,7 @@ from gateway.formats import avro, hubsante
 from gateway.formats.avro import confluent
 from gateway.formats.defects import Defect, Kind, Warn, ignore
 from gateway.formats.documents import check_nesting, check_size, parse_json, read_json
+from gateway.formats.logger import logger
 from gateway.formats.reader import Origin, read_event
 from gateway.formats.senders import Senders
 from gateway.formats.tables.dialect import Dialect
@@ -42,8 +41,6 @@ _SMALL = frozenset(
     )
 )
 """The common types that hold no list and at most one text, and so cannot outgrow a message."""
-
-log = structlog.get_logger()
 
 
 class Codec:
@@ -242,5 +239,5 @@ def _failure(error: Exception) -> Refusal:
     # The error's own words may quote the message, so only its kind and place are logged.
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{frame.filename}:{frame.lineno}"
-    log.error("decoder_failed", error=type(error).__name__, place=place)
+    logger().error("decoder_failed", error=type(error).__name__, place=place)
     return Refusal("unreadable", "message: the gateway failed to decode it")

@@ -79,6 +79,16 @@ def test_replay_sorts_by_time_and_runs_past_the_last_deadline(tmp_path):
     ]
 
 
+def test_replay_tells_two_equal_own_numbers_apart(tmp_path):
+    config = tmp_path / "site.toml"
+    config.write_text(
+        "".join(f'partners.{s} = {{side = "{s}", own_numbers = true}}\n' for s in ("cta", "crra"))
+    )
+    calls = (document("call.received", source=side, **ARREST) for side in ("cta", "crra"))
+    done = gateway("replay", write(tmp_path, *calls), "--config", config)
+    assert set(re.findall(r"(\S+) +\w+ +call.received", done.stdout)) == {"c1@cta", "c1@crra"}
+
+
 def test_replay_names_each_bad_line_and_goes_on(tmp_path):
     call = document("call.received", place="home")
     path = write(tmp_path, call, document("unit.status", unit="V"), call | {"place": "erp"})

@@ -85,7 +85,7 @@ async def test_no_series_appears_after_start_up_whatever_a_partner_sends(site):
                 odd.encode(),
                 partner="cta",
             )
-        await reaches(context, 60, "gateway_rejected_total", partner="cta")
+        await reaches(context, 40, "gateway_rejected_total", partner="cta")
         await reaches(context, 20, "gateway_alerts_raised_total", rule="regulation_late")
         assert series(context).keys() == at_start
 

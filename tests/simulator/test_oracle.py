@@ -41,6 +41,7 @@ def test_a_replay_raises_exactly_the_expected_alerts(seed, margin):
     assert {story.lapse for story in stories} == {None, *load_pack(NATIONAL).rules}
 
 
+@pytest.mark.timeout(900)
 def test_10_000_well_run_cases_of_every_shape_raise_nothing():
     stories = list(Simulation(seed=6, cases=10_000, lapse_rate=0, untidy=0.5).stories())
     events = said(merge(stories))

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import structlog
-
 from gateway.config import Config, Format
 from gateway.errors import GatewayError, Refusal
 from gateway.events import Event
@@ -14,6 +12,7 @@ from gateway.formats import avro
 from gateway.formats.avro import compatibility
 from gateway.formats.avro.single_object import Layout, UnionLayout
 from gateway.formats.documents import parse_json
+from gateway.formats.logger import logger
 
 if TYPE_CHECKING:
     from gateway.formats.avro.registry import RegistryClient
@@ -25,8 +24,6 @@ _HEADER_BYTES = 5
 _PAUSE_SECONDS = 30
 _MISSES_PER_SENDER = 5
 _MOST_SCHEMAS = 1_000
-
-log = structlog.get_logger()
 
 
 class Confluent:
@@ -56,7 +53,9 @@ class Confluent:
         if recipient is None or not (missing := self._missing()):
             return
         if self._config.registry.url is None and self._writers.keys() - self.ids.keys():
-            log.warning("registry.ids are those of an earlier release: run `gateway schemas ids`")
+            logger().warning(
+                "registry.ids are those of an earlier release: run `gateway schemas ids`"
+            )
             return
         if self._config.registry.url is None:
             raise GatewayError(
@@ -81,7 +80,7 @@ class Confluent:
     def encode(self, event: Event) -> bytes:
         """Until the id is known, the same record under a header that needs no registry."""
         if event.type not in self._writers:
-            log.warning("no_schema_id_sent_as_single_object", type=event.type)
+            logger().warning("no_schema_id_sent_as_single_object", type=event.type)
             return avro.encode(event)
         schema_id, layout = self._writers[event.type]
         return MARKER + schema_id.to_bytes(4) + layout.write(event)
@@ -133,7 +132,7 @@ class Confluent:
                 cause = refusal.detail
                 misses[schema_id] = (now + _PAUSE_SECONDS, cause)
             except GatewayError as error:
-                log.warning("schema_registry_unavailable", cause=str(error))
+                logger().warning("schema_registry_unavailable", cause=str(error))
                 self._down_until = self._clock() + _PAUSE_SECONDS
                 cause = outage
         raise Refusal("unsupported", f"schema id {schema_id}: {cause}")

@@ -214,6 +214,7 @@ groups:
           summary_fr: "Des jetons ou des traces ne sont que sur {{ $labels.instance }}"
           runbook: docs/runbook.md#accessunshared
 
+      # A standby reports 0, so this also fires when no hub role is at work.
       - alert: HubDisconnected
         expr: max(gateway_hub_connected) == 0
         for: 30s
