@@ -24,10 +24,10 @@ async def test_catching_up_leaves_time_for_heartbeats(tmp_path, monkeypatch, own
             beats += 1
             await asyncio.sleep(0.001)
 
-    def slowly(*arguments):
+    def slowly(*arguments, **options):
         seen.append(beats)
         time.sleep(0.02)
-        return original(*arguments)
+        return original(*arguments, **options)
 
     monkeypatch.setattr(owner, work, slowly)
     site = Site(tmp_path)
