@@ -92,6 +92,5 @@ def instructions(_bootstrap: str, _rounds: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         (short, few), (long, many) = _history(folder, 50), _history(folder, 450)
         for name, tree in ("this version", released.ROOT), ("released", released.tree()):
-            _run(tree, *_GATEWAY, "replay", short)  # compiles the modules
             count = (_instructions(tree, long) - _instructions(tree, short)) / (many - few)
             yield f"{name}: {count:,.0f} instructions an event"

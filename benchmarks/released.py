@@ -1,6 +1,7 @@
 """Release 0.1.0, taken from git: its workload, and a version to run side by side with this one."""
 
 import atexit
+import compileall
 import io
 import shutil
 import subprocess
@@ -23,6 +24,8 @@ def tree() -> Path:
     archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+    compileall.compile_dir(folder, quiet=1)
+    compileall.compile_dir(ROOT / "gateway", quiet=1)
     return folder
 
 
