@@ -40,7 +40,7 @@ def test_the_commands_on_files(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "[reflex]" in done.stdout
     assert "alert.raised" in done.stdout
-    assert "cases 200, inputs rejected 0" in done.stderr
+    assert "cases 202, inputs rejected 0" in done.stderr  # two stray calls, linked and unlinked
     assert "<svg" in (tmp_path / "report.html").read_text("utf-8")
 
 
