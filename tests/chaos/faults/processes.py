@@ -55,8 +55,9 @@ async def freeze_at(stage, step):
 async def join(stage):
     """The oldest then makes way for it, as in a rolling upgrade."""
     worker = await stage.fleet.start()
-    await until(lambda: worker.said("partition restored"), "it to get a partition")
+    await stage.fleet.joined()
     assert await stage.fleet.alive()[0].end(signal.SIGTERM) == 0
+    await until(lambda: worker.said("partition restored"), "it to get a partition")
 
 
 @fault("worker leaves")
