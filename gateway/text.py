@@ -84,7 +84,7 @@ def printable(text: str) -> str:
 
 def printable_json(line: bytes) -> bytes:
     """The same JSON, with the control characters that it may leave raw escaped too."""
-    if line.isascii() and b"\x7f" not in line:
+    if b"\x7f" not in line and (line.isascii() or line.decode(errors="replace").isprintable()):
         return line
     return _UNPRINTABLE_IN_JSON.sub(lambda found: b"\\u%04x" % ord(found[0].decode()), line)
 

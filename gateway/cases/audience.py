@@ -91,7 +91,7 @@ class Audience:
 
     def recipients(self, entry: JournalEntry) -> tuple[str, ...]:
         event, partners = entry.event, self._partners
-        if type(event) is ev.DeadlineUpdated:
+        if type(event) is ev.DeadlineUpdated:  # the commonest, and nobody wants it
             return ()
         names: Iterable[str] = self.parties
         if entry.under and entry.under.territory != entry.territory:
@@ -104,7 +104,7 @@ class Audience:
 
 def wants(partner: Partner, event: Event, territory: str) -> bool:
     kind = type(event)
-    if event.source == partner.id:
+    if event.source == partner.id or kind is ev.DeadlineUpdated:
         return False
     if kind is ev.MessageRelayed:
         return partner.format.is_hub and ev.as_seen_by(event, partner.side) is not None

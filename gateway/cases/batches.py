@@ -7,7 +7,6 @@ machine.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from operator import itemgetter
 from typing import NamedTuple
 
 from gateway import events as ev
@@ -21,10 +20,15 @@ from gateway.events import PartnerEvent
 EVENTS = 1_000
 """In a batch, about."""
 
+Ranked = tuple[int, int, PartnerEvent]
+"""An event after its rank in the history, and its time."""
+
 
 class Batch(NamedTuple):
-    events: list[tuple[int, PartnerEvent]]
-    """Each with its rank in the history."""
+    alone: list[list[Ranked]]
+    """The events of each number that no other bears on."""
+    together: list[Ranked]
+    """The others, in no order."""
     end: int
     """How far the history is known to go."""
     rest: int
@@ -36,7 +40,7 @@ class _Group:
     ids: list[str]
     start: int
     news: int
-    events: list[tuple[int, PartnerEvent]] = field(default_factory=list)
+    events: list[Ranked] = field(default_factory=list)
 
 
 def batches(events_by_time: Iterable[PartnerEvent], config: Config) -> Iterator[Batch]:
@@ -60,8 +64,9 @@ class _Groups:
     def add(self, rank: int, event: PartnerEvent, now: int) -> None:
         case_id = self._bare(event.case_id) if "@" in event.case_id else event.case_id
         group = self._by_id.get(case_id) or self._begin(case_id, now)
-        group.events.append((rank, event))
-        group.news = max(group.news, news(event, now))
+        group.events.append((rank, now, event))
+        if (last := news(event, now)) > group.news:
+            group.news = last
         if event.other_case_id and not is_filler(event.other_case_id):
             self._join(case_id, self._bare(event.other_case_id), now)
         if type(event) in (ev.CallReceived, ev.CallUpdated) and not event.exercise:
@@ -74,17 +79,20 @@ class _Groups:
         """The groups whose last news is older than `before`."""
         groups = sorted(dict.fromkeys(self._by_id.values()), key=lambda group: group.start)
         rest = next((group.start for group in groups if group.news >= before), rest)
-        events: list[tuple[int, PartnerEvent]] = []
+        batch, size = Batch([], [], now, rest), 0
         for group in (group for group in groups if group.news < before):
-            if len(events) >= EVENTS:
-                yield Batch(sorted(events, key=itemgetter(0)), now, min(rest, group.start))
-                events = []
-            events += group.events
-            group.events = []
+            if size >= EVENTS:
+                yield batch._replace(rest=min(rest, group.start))
+                batch, size = Batch([], [], now, rest), 0
+            size += len(group.events)
+            if len(group.ids) == 1:
+                batch.alone.append(group.events)
+            else:
+                batch.together.extend(group.events)
             for case_id in group.ids:
                 del self._by_id[case_id]
-        if events:
-            yield Batch(sorted(events, key=itemgetter(0)), now, rest)
+        if size:
+            yield batch
 
     def _bare(self, case_id: str) -> str:
         bare, _, suffix = case_id.rpartition("@")

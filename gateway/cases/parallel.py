@@ -8,16 +8,15 @@ import os
 import signal
 import sys
 import threading
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from itertools import chain, count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from gateway.cases.alone import Alone
 from gateway.cases.batches import Batch, batches
-from gateway.cases.hindsight import in_hindsight
 from gateway.cases.open_cases import OpenCases
 from gateway.cases.replay import play, refuse, replay_policies
 from gateway.cases.tally import LinkTally
@@ -38,7 +37,10 @@ Order = tuple[float, float, str, str]
 
 _MOST_WORKERS = 8
 """One process reads for them all, and cannot feed more."""
+_WAVE = 60
+"""Batches that are held for the workers at once."""
 _TIMER = float("inf")
+_START: Order = 0, 0, "", ""
 
 
 def replay_shared(
@@ -56,9 +58,10 @@ def replay_shared(
     """As `replay`, but gives what `digest` makes of the journal.
 
     `digest` is called for each batch of whole cases, maybe in another process: what it yields must
-    pickle, and whatever else it changes is lost. Each item takes the place, in the whole journal,
-    of the entry that `digest` had last read. `links` is filled in. `hindsight` is for a `digest`
-    that wants only how each case ended, and in no order: see `gateway.cases.hindsight`.
+    pickle, and whatever else it changes is lost. Only each case's entries come to it in order, and
+    each item takes the place, in the whole journal, of the entry that it had last read. `links` is
+    filled in. `hindsight` is for a `digest` that wants only how each case ended, and in no order:
+    see `gateway.cases.alone`.
     """
     policies = replay_policies(config, protocol, deadlines=deadlines)
     job = _Job(config, policies, digest, accept_suggestions, hindsight and not accept_suggestions)
@@ -94,26 +97,32 @@ class _Job(Generic[T]):
     def run(self, batch: Batch) -> _Done[T]:
         cases = OpenCases(self.config, self.policies, accept_suggestions=self.accepts)
         done: _Done[T] = _Done([], [], LinkTally(), batch.rest / SECOND)
-        order: Order = 0, 0, "", ""
+        order = _START
 
         def refused(why: Refusal) -> None:
             done.refusals.append((why.reason, why.detail, why.case_id, why.event_id))
 
+        def stories() -> Iterator[Iterable[tuple[int | None, list[JournalEntry]]]]:
+            alone, filed = Alone(self.config, self.policies), [*batch.together]
+            for events in batch.alone:
+                if steps := alone.judge(events, batch.end, hindsight=self.hindsight):
+                    yield steps
+                else:
+                    filed += events
+            yield play(cases, ((rank, event) for rank, _, event in sorted(filed)), refused, batch.end)
+
         def journal() -> Iterator[JournalEntry]:
             nonlocal order
-            events = batch.events
-            if self.hindsight:
-                events, order = [], (batch.events[0][1].time.timestamp(), 0, "", "")
-                yield from in_hindsight(batch.events, self.config, self.policies, events)
-            for rank, entries in play(cases, events, refused, batch.end):
-                if entries and rank is not None:
-                    order = entries[0].received, rank, "", ""
-                elif entries:
-                    first = entries[0]
-                    order = max(
-                        order, (first.received, _TIMER, first.case.case_id, first.territory)
-                    )
-                yield from entries
+            for steps in stories():
+                order = _START
+                for rank, entries in steps:
+                    if entries and rank is not None:
+                        order = entries[0].received, rank, "", ""
+                    elif entries:
+                        first = entries[0]
+                        timer = first.received, _TIMER, first.case.case_id, first.territory
+                        order = max(order, timer)
+                    yield from entries
 
         entries = done.links.count(journal()) if self.accepts else journal()
         done.items.extend((order, item) for item in self.digest(entries))
@@ -123,33 +132,31 @@ class _Job(Generic[T]):
 
 
 def _results(job: _Job[T], work: Iterator[Batch]) -> Iterator[_Done[T]]:
-    first = list(islice(work, 2))
-    # Forking gives a worker the packs and `digest` for nothing. Only Linux does it well.
+    # Forking gives a worker the events, the packs and `digest` for nothing, where sending an event
+    # would cost a third of judging it. Only Linux does it well.
     workers = min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
-    if workers == 1 or len(first) < 2:
-        yield from map(job.run, chain(first, work))
-        return
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start, (job,))
-    running: deque[Future[_Done[T]]] = deque()
-    try:
-        for batch in chain(first, work):
-            running.append(pool.submit(_run, batch))
-            if len(running) > 3 * workers:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    except BrokenProcessPool:
-        raise GatewayError("a process of the replay was killed, maybe for want of memory") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+    wave = list(islice(work, _WAVE if workers > 1 else 0))
+    while len(wave) > 1:
+        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start, (job, wave))
+        try:
+            results = pool.map(_run, range(len(wave)))
+            wave = list(islice(work, _WAVE))
+            yield from results
+        except BrokenProcessPool:
+            cause = "a process of the replay was killed, maybe for want of memory"
+            raise GatewayError(cause) from None
+        finally:
+            pool.shutdown(cancel_futures=True)
+    yield from map(job.run, chain(wave, work))
 
 
 _job: _Job[Any]
+_wave: list[Batch]
 
 
-def _start(job: _Job[Any]) -> None:
-    global _job
-    _job = job
+def _start(job: _Job[Any], wave: list[Batch]) -> None:
+    global _job, _wave
+    _job, _wave = job, wave
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # What was inherited is never garbage, and a batch's cases all become so at its end.
@@ -163,6 +170,6 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run(batch: Batch) -> _Done[Any]:
+def _run(index: int) -> _Done[Any]:
     gc.collect()
-    return _job.run(batch)
+    return _job.run(_wave[index])

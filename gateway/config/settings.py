@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
-from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsError
 
 from gateway import text
 from gateway.config.base import Section, read_toml, wrong_settings
@@ -20,6 +19,7 @@ from gateway.errors import GatewayError
 from gateway.events import GATEWAY, Side
 
 DEFAULT_FILE = Path("gateway.toml")
+_PREFIX = "GATEWAY_"
 
 
 class Config(Section):
@@ -103,10 +103,6 @@ class Config(Section):
         return self.partners[partner_id]
 
 
-class _Variables(BaseSettings, Config):  # type: ignore[misc]
-    """Tells pydantic-settings which variables to look for."""
-
-
 def config_file(path: Path | None) -> Path | None:
     """`path`, else $GATEWAY_CONFIG, else ./gateway.toml if there is one."""
     if path is None and (named := os.environ.get("GATEWAY_CONFIG")):
@@ -120,12 +116,7 @@ def load_config(path: Path | None = None, **overrides: Any) -> Config:
     Variables such as GATEWAY_KAFKA__BOOTSTRAP override the file, and `overrides` both.
     """
     path = config_file(path)
-    try:
-        variables = EnvSettingsSource(
-            _Variables, env_prefix="GATEWAY_", env_nested_delimiter="__"
-        )()
-    except SettingsError as error:
-        raise GatewayError(f"GATEWAY_* variables: {error}; name a key: SECTION__KEY") from None
+    variables = _variables()
     data = {"base_dir": path.parent} | read_toml(path) if path else {}
     try:
         return Config.model_validate(_merged(_merged(data, variables), overrides))
@@ -133,6 +124,21 @@ def load_config(path: Path | None = None, **overrides: Any) -> Config:
         where = [str(path)] * bool(path) + ["GATEWAY_* variables"] * bool(variables)
         problems = wrong_settings(error).removeprefix("value: ")
         raise GatewayError(f"{' or '.join(where) or 'options'}: {problems}") from None
+
+
+def _variables() -> dict[str, Any]:
+    if not any(name.upper().startswith(_PREFIX) for name in os.environ):
+        return {}
+    # It is a tenth of a command's start-up, so it is loaded only when there is work for it.
+    from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsError
+
+    class Variables(BaseSettings, Config):  # type: ignore[misc]
+        """Tells pydantic-settings which variables to look for."""
+
+    try:
+        return EnvSettingsSource(Variables, env_prefix=_PREFIX, env_nested_delimiter="__")()
+    except SettingsError as error:
+        raise GatewayError(f"GATEWAY_* variables: {error}; name a key: SECTION__KEY") from None
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

@@ -119,7 +119,8 @@ class Deadlines:
         return iter(self._owed.get((rule, None), {}).values())
 
     def review(self, touched: Touched) -> list[Change]:
-        case, found = self._case, list[Change]()
+        case = self._case
+        found: list[Change] = []
         everything = touched.changes & changes.EVERYTHING
         changed = -1 if everything else touched.changes
         latest = touched.latest and not everything
@@ -178,7 +179,8 @@ class Deadlines:
     def _owing(
         self, by: InForce, about: Unit | Victim | None, obligations: list[Obligation]
     ) -> Iterable[Owed]:
-        case, rule, owing = self._case, by.rule, dict[tuple[object, ...], Owed]()
+        case, rule = self._case, by.rule
+        owing: dict[tuple[object, ...], Owed] = {}
         # A cancellation ends what was owed by then, except to a victim who has a bilan.
         spared = isinstance(about, Victim) and about.bilans
         cancellations = None if spared else case.closures.cancellations
@@ -206,7 +208,8 @@ class Deadlines:
 
 def _oldest(owing: Iterable[Owed]) -> list[Owed]:
     """Without each one that an older one, as grave and to the same room, outlasts."""
-    kept, covered_until = [], dict[tuple[object, ...], int]()
+    kept = []
+    covered_until: dict[tuple[object, ...], int] = {}
     for owed in sorted(owing, key=_by_due):
         to, minor = (owed.obligation.subject, owed.owner), owed.obligation.minor
         if all(owed.stops_at > covered_until.get((to, lesser), -1) for lesser in {False, minor}):

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 
 from gateway import text
 
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 # What the é, è, ê and ç of MS-DOS and of old Macs look like in Windows-1252, inside a word.
 _OTHER_CODE_PAGE = re.compile("[A-Za-z][‚Šˆ‡Ž][a-z]")
 
@@ -29,9 +28,11 @@ def decoded(blocks: Iterable[bytes], start: bytes, encoding: str | None) -> Iter
 
 
 def _mended(piece: str) -> str:
-    if piece.isascii() or not _NOT_UTF8.search(piece):
-        return piece
-    return "\n".join(map(_mended_line, piece.split("\n")))
+    try:
+        piece.encode()  # It fails on a byte that was not UTF-8, and much sooner than a search.
+    except UnicodeEncodeError:
+        return "\n".join(map(_mended_line, piece.split("\n")))
+    return piece
 
 
 def _mended_line(line: str) -> str:
