@@ -5,6 +5,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import filterfalse
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -74,7 +75,7 @@ def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe").replace("’", "'"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return "".join(filterfalse(unicodedata.combining, letters))
 
 
 def printable(text: str) -> str:
@@ -84,7 +85,7 @@ def printable(text: str) -> str:
 
 def printable_json(line: bytes) -> bytes:
     """The same JSON, with the control characters that it may leave raw escaped too."""
-    if b"\x7f" not in line and (line.isascii() or line.decode(errors="replace").isprintable()):
+    if len(line.translate(None, b"\x7f\xc2\xe2")) == len(line):  # how they all start
         return line
     return _UNPRINTABLE_IN_JSON.sub(lambda found: b"\\u%04x" % ord(found[0].decode()), line)
 

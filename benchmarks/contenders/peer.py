@@ -101,5 +101,5 @@ class _Outgoing(bytes):
 
 
 if __name__ == "__main__":
-    gc.set_threshold(20_000, 20, 20)  # as the gateway does
+    gc.set_threshold(100_000, 20, 20)  # as the gateway does
     run(Path(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]))

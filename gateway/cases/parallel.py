@@ -159,9 +159,7 @@ def _start(job: _Job[Any], wave: list[Batch]) -> None:
     _job, _wave = job, wave
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # What was inherited is never garbage, and a batch's cases all become so at its end.
-    gc.freeze()
-    gc.disable()
+    gc.disable()  # It lives for one wave.
 
 
 def _end_with_parent() -> None:
@@ -171,5 +169,4 @@ def _end_with_parent() -> None:
 
 
 def _run(index: int) -> _Done[Any]:
-    gc.collect()
     return _job.run(_wave[index])

@@ -1,5 +1,6 @@
 """The `gateway` command. A sub-command's module is imported only when it runs."""
 
+import atexit
 import errno
 import gc
 import io
@@ -35,7 +36,8 @@ COMMANDS = {
 
 def main() -> None:
     # Events make few cycles, and the default would look for some every 700 objects.
-    gc.set_threshold(20_000, 20, 20)
+    gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)  # nor is there any point in looking on the way out
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # French text in an ASCII locale
     try:

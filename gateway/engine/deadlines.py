@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
-from typing import NamedTuple
 
 from gateway import events as ev
 from gateway.engine import changes
@@ -19,7 +18,8 @@ from gateway.engine.rules import Obligation, Rule, rules_of
 from gateway.engine.subjects import Touched, Victim
 from gateway.events import DeadlineState, Owner, Severity, Side, derived_id
 
-_by_due = attrgetter("due")
+_by_due, _breached = attrgetter("due"), attrgetter("breached")
+_CASE, _UNIT = Scope.CASE, Scope.UNIT  # An enum's members are slow to look up, in the hottest loop.
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,12 +95,9 @@ class Owed:
         )
 
 
-class Change(NamedTuple):
-    owed: Owed
-    standing: bool
-    """False when it turns out never to have been owed."""
-    moved: bool
-    """Its clock started, stopped or started again."""
+Change = tuple[Owed, bool, bool]
+"""A deadline; whether it stands, or turns out never to have been owed; and whether its clock
+started, stopped or started again."""
 
 
 class Deadlines:
@@ -124,25 +121,24 @@ class Deadlines:
         everything = touched.changes & changes.EVERYTHING
         changed = -1 if everything else touched.changes
         latest = touched.latest and not everything
+        subjects = case if everything else touched
         for by, only_if_owed in _reading(case.hearing, changed, case.seen, latest):
             name, scope = by.rule.name, by.rule.scope
-            if scope is Scope.CASE:
-                if not only_if_owed or self._is_owed(name, None):
+            if scope is _CASE:
+                if not only_if_owed or self._is_owed((name, None)):
                     self._run(by, None, found)
                 continue
-            subjects = case if everything else touched
-            for key, about in (subjects.units if scope is Scope.UNIT else subjects.victims).items():
-                if not only_if_owed or self._is_owed(name, key):
+            for key, about in (subjects.units if scope is _UNIT else subjects.victims).items():
+                if not only_if_owed or self._is_owed((name, key)):
                     self._run(by, about, found)
         if everything:  # another partner has come in, and it may not be able to send as much
             running = {by.rule.name for by in _in_force(case.hearing)}
             for off in [one for one in self._owed if one[0] not in running]:
-                found += (Change(gone, False, True) for gone in self._owed.pop(off).values())
+                found += ((gone, False, True) for gone in self._owed.pop(off).values())
         return found
 
-    def _is_owed(self, rule: str, key: str | None) -> bool:
-        owed = self._owed.get((rule, key))
-        return owed is not None and any(one.breached for one in owed.values())
+    def _is_owed(self, scope: tuple[str, str | None]) -> bool:
+        return scope in self._owed and any(map(_breached, self._owed[scope].values()))
 
     def _run(self, by: InForce, about: Unit | Victim | None, found: list[Change]) -> None:
         case, rule = self._case, by.rule
@@ -164,15 +160,15 @@ class Deadlines:
             old = before.pop(owed.seed, None)
             if old is None:
                 after[owed.seed] = owed
-                found.append(Change(owed, True, True))
+                found.append((owed, True, True))
                 continue
             after[owed.seed] = old
             if old.obligation != owed.obligation:
                 moved = old.stops_at != owed.stops_at or old.state is not owed.state
                 old.obligation, old.stops_at = owed.obligation, owed.stops_at
-                found.append(Change(old, True, moved))
+                found.append((old, True, moved))
         for gone in before.values():
-            found.append(Change(gone, False, True))
+            found.append((gone, False, True))
         if after:
             self._owed[scope] = after
 

@@ -42,8 +42,8 @@ class Watch:
         for entry in entries:
             self.case.add(entry)
         if self.case.entries:
-            for change in self._deadlines.review(Touched(changes.EVERYTHING)):
-                self._alerts.schedule(change.owed)
+            for owed, _, _ in self._deadlines.review(Touched(changes.EVERYTHING)):
+                self._alerts.schedule(owed)
             self._request()
 
     @property
@@ -70,7 +70,8 @@ class Watch:
         return min(timers.values()) if timers else NEVER
 
     def apply(self, entry: AnyEntry) -> Said:
-        case, alerts, said = self.case, self._alerts, Said()
+        case, alerts = self.case, self._alerts
+        said: Said = []
         before = case.calls.verdict
         touched = case.add(entry)
         if touched.changes & changes.ANSWERS:
@@ -104,7 +105,8 @@ class Watch:
 
     def succeed(self, before: Sequence["Watch"], cause: AnyEntry) -> Said:
         """What a link or an unlink changes for these numbers, which `before` watched until now."""
-        case, said = self.case, Said()
+        case = self.case
+        said: Said = []
         case.last_received = max(case.last_received, cause.received)
         numbers = {entry.number for entry in case.entries.values()}
         tag = f"{cause.number}\x00{cause.key}\x00regrouped"
@@ -163,6 +165,8 @@ class Watch:
         return self._requests
 
     def _new_requests(self, made: list[Request], owed: list[Request], entry: AnyEntry) -> Said:
+        if not owed:
+            return []
         known = {(one.cause, one.wanted_by) for one in made}
         return [
             request.event(self.case, None if request.cause is entry else entry)
@@ -178,7 +182,8 @@ class Watch:
 
     def _settle(self, now: int) -> Said:
         """Clear each open alert that the rules do not bear out."""
-        self._inherited, said = False, Said()
+        self._inherited = False
+        said: Said = []
         owed_by_id = {owed.id: owed for owed in self._deadlines}
         for mark in [mark for mark in self.marks.values() if mark.open]:
             if owed := owed_by_id.get(mark.alert_id):

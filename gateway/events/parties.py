@@ -44,7 +44,8 @@ def check_side(event: PartnerEvent, side: Side) -> None:
     if event.SENT_BY not in (None, side):
         detail = f"type: {event.type} is sent by the {side.other.name}, not by the {side.name}"
     elif (
-        isinstance(event, RegulationDecided | BilanAcknowledged)
+        "by" in event.__dict__  # the quick test first
+        and isinstance(event, RegulationDecided | BilanAcknowledged)
         and side is Side.CTA
         and event.by is Decider.REGULATOR
     ):

@@ -11,7 +11,7 @@ class History:
 
     def note(self, event: Event) -> None:
         """In the order of reading, where a relayed message comes before its events."""
-        if isinstance(event, MessageRelayed):
+        if type(event) is MessageRelayed:
             self._from_hub.update(event.events, [event.id])
         elif event.id not in self._from_hub:
             self._mixed = True
