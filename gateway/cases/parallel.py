@@ -109,7 +109,9 @@ class _Job(Generic[T]):
                     yield steps
                 else:
                     filed += events
-            yield play(cases, ((rank, event) for rank, _, event in sorted(filed)), refused, batch.end)
+            yield play(
+                cases, ((rank, event) for rank, _, event in sorted(filed)), refused, batch.end
+            )
 
         def journal() -> Iterator[JournalEntry]:
             nonlocal order
@@ -137,7 +139,9 @@ def _results(job: _Job[T], work: Iterator[Batch]) -> Iterator[_Done[T]]:
     workers = min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
     wave = list(islice(work, _WAVE if workers > 1 else 0))
     while len(wave) > 1:
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start, (job, wave))
+        pool = ProcessPoolExecutor(
+            workers, multiprocessing.get_context("fork"), _start, (job, wave)
+        )
         try:
             results = pool.map(_run, range(len(wave)))
             wave = list(islice(work, _WAVE))

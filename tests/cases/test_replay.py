@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from gateway.cases import batches
+from gateway.cases import batches, parallel
 from gateway.cases.parallel import LinkTally, replay_shared
 from gateway.cases.replay import replay
 from gateway.config import Config
@@ -28,6 +28,7 @@ def history():
 @pytest.mark.parametrize("cores", [1, 3])
 def test_any_number_of_cores_gives_the_journal_of_one(history, monkeypatch, cores, accept):
     monkeypatch.setattr(batches, "EVENTS", 40)
+    monkeypatch.setattr(parallel, "_WAVE", 7)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
     shared = replay_shared(history, CONFIG, lines, accept_suggestions=accept)
     assert list(shared) == list(lines(replay(history, CONFIG, accept_suggestions=accept)))
