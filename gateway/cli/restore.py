@@ -9,6 +9,7 @@ import typer
 
 from gateway.cli.options import ConfigOption, KafkaOption, command, configured
 from gateway.config.settings import DEFAULT_FILE, config_file
+from gateway.errors import GatewayError
 from gateway.maintenance.backup import Backup
 from gateway.text import printable
 
@@ -32,6 +33,11 @@ def restore(
     with closing(Backup(file)) as backup:
         for note in backup.restore_settings(config_file(config) or DEFAULT_FILE):
             print(printable(note))
+        if (named := config_file(config)) and not named.exists():
+            raise GatewayError(
+                f"{named}: no such file, and the backup has none to put there, since that site ran "
+                "with the defaults; name no configuration, or write this one first"
+            )
         for note in asyncio.run(
             backup.restore_data(configured(config, kafka), overwrite=overwrite)
         ):

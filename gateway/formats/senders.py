@@ -53,7 +53,8 @@ class Senders:
         author = self._unless_another(source, sender) if sender else self._guessed(source, document)
         if author is None:
             return document | {"source": source}, None
-        warn(Defect("source", Kind.SUPPLIED, f"not a partner's id; taken to be {author.id}"))
+        fault = "missing" if source in (None, "") else "not a partner's id"
+        warn(Defect("source", Kind.SUPPLIED, f"{fault}; taken to be {author.id}"))
         return document | {"source": author.id}, author
 
     def _unless_another(self, source: Any, sender: Partner) -> Partner | None:

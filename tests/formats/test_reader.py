@@ -175,6 +175,13 @@ def test_a_time_is_local_and_the_source_is_the_sender(time, source):
     assert defects == ["source supplied", "time spelling"]
 
 
+@pytest.mark.parametrize(("source", "fault"), [(None, "missing"), ("PC 4", "not a partner's id")])
+def test_a_supplied_source_says_what_was_wrong(source, fault):
+    defects = []
+    CODEC.read(ARREST | {"source": source}, CONFIG.partner("cta"), warn=defects.append)
+    assert list(map(str, defects)) == [f"source: {fault}; taken to be cta"]
+
+
 @pytest.mark.parametrize("time", ["20260302100000", 20260302100000])
 def test_a_compact_time_is_not_milliseconds(time):
     assert live(ARREST | {"time": time})[0] == parse_event(ARREST)

@@ -124,3 +124,11 @@ def test_a_wrong_file_is_named_and_nothing_is_written(tmp_path, members, words):
 def test_a_backup_of_the_wrong_folder_is_refused(tmp_path):
     assert "no data here" in gateway("backup", "b.zip", cwd=tmp_path).stderr
     assert list(tmp_path.iterdir()) == []
+
+
+async def test_a_backup_with_no_configuration_says_so_when_one_is_asked_for(tmp_path):
+    await command("token", "create", "cta", cwd=tmp_path)
+    await command("backup", "b.zip", cwd=tmp_path)
+    done = await command("restore", "b.zip", "--config", "new/gateway.toml", cwd=tmp_path)
+    assert done.returncode == 2
+    assert "new/gateway.toml: no such file, and the backup has none" in done.stderr
