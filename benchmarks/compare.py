@@ -67,6 +67,10 @@ def compare(bootstrap: str, rounds: int) -> Iterator[str]:
         columns = zip(*runs, strict=True)
         cells = (f"{median(c):,.0f} ({min(c):,.0f}–{max(c):,.0f})" for c in columns)
         yield f"| {name} | {' | '.join(cells)} |"
+    rounds_of_both = zip(figures["gateway"], figures["peer"], strict=True)
+    ratios = [ours[0] / theirs[0] for ours, theirs in rounds_of_both]
+    spread = f"{min(ratios):.2f}–{max(ratios):.2f}"
+    yield f"Round by round, {median(ratios):.2f}× the peer's throughput ({spread})"
 
 
 def tune(bootstrap: str, _rounds: int) -> Iterator[str]:

@@ -57,7 +57,10 @@ def _side_by_side(rounds: int, events: int, *arguments: object) -> Iterator[str]
         map(median, zip(*one, strict=True)) for one in zip(*runs, strict=True)
     )
     yield f"{events:,} events: {ours:.1f} s and {memory:.0f} MB, {events / ours:,.0f} a second"
-    yield f"released: {theirs:.1f} s, so {theirs / ours:.2f}× as fast"
+    # The host's speed drifts, so each run is compared with its neighbour.
+    ratios = [old / new for (new, _), (old, _) in runs]
+    spread = f"{min(ratios):.2f}–{max(ratios):.2f}"
+    yield f"released: {theirs:.1f} s; {median(ratios):.2f}× as fast ({spread})"
 
 
 def replay(_bootstrap: str, rounds: int) -> Iterator[str]:
