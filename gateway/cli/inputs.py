@@ -1,5 +1,6 @@
 """The files that a command reads: a bad row is named on standard error, and the rest goes on."""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -113,7 +114,8 @@ class Inputs:
     def by_time(self) -> Iterator[PartnerEvent]:
         """Sorted by time, then in file order. Every file is read before the first event comes."""
         ordered = sorted_on_disk(self._read(), key=itemgetter(0))
-        first = list(islice(ordered, 1))
+        with _seldom_collecting():
+            first = list(islice(ordered, 1))
         with self._progress.counting(f"of {self._count:,} events run") as count:
             for event in self._given(chain(first, ordered)):
                 count()
@@ -264,6 +266,18 @@ class Inputs:
                 self._progress.say(f"{name}:{first}: warning: {defect}{again}")
         if ranked[_MOST_LINES:]:
             self._progress.say(f"{name}: warning: and {len(ranked) - _MOST_LINES:,} other defects")
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """What is read is all kept, so looking for cycles in it, then or later, finds none."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.set_threshold(*usual)
 
 
 class Progress:
