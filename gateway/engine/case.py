@@ -177,7 +177,7 @@ class Case:
         replaced = {name_key(name): name for name in reversed(entry.event.replaces or ())}
         for key, name in reversed((replaced | sent).items()):
             unit = self._subjects.unit(name, entry, touched, its_own=key in sent)
-            if key in sent and not unit.kinds.isdisjoint(self.pack.units.medical):
+            if key in sent and not unit.traits.kinds.isdisjoint(self.pack.units.medical):
                 self._reinforce(entry, touched)
 
     def _keep_transfer(self, entry: Entry[ev.TransferStarted], touched: Touched) -> None:

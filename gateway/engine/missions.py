@@ -27,8 +27,17 @@ MOVING = (Status.DEPARTED, *ARRIVING, *RELEASING)
 
 
 @dataclass(slots=True, eq=False)
+class Traits:
+    """What a unit is. Its missions hold this and not the unit, which would make a cycle."""
+
+    kinds: frozenset[str]
+    fire_service: bool = False
+    of_crra: bool = False
+
+
+@dataclass(slots=True, eq=False)
 class Mission:
-    unit: "Unit"
+    unit: Traits
     start: AnyEntry
     since: int
     """The unit's events count for this mission from then on."""
@@ -72,9 +81,7 @@ class Unit:
     key: str
     name: str
     """As the earliest event spells it."""
-    kinds: frozenset[str]
-    fire_service: bool = False
-    of_crra: bool = False
+    traits: Traits
     entries: list[Entry[Any]] = field(default_factory=list)
     """All that name it."""
     statuses: list[Entry[UnitStatus]] = field(default_factory=list)
@@ -153,7 +160,7 @@ class Unit:
 
     def _begin(self, entry: AnyEntry) -> Mission:
         is_first = not (self.missions and self.missions[-1].engaged)
-        self.missions.append(Mission(self, entry, 0 if is_first else entry.time))
+        self.missions.append(Mission(self.traits, entry, 0 if is_first else entry.time))
         return self.missions[-1]
 
 

@@ -8,7 +8,7 @@ from gateway import events as ev
 from gateway.engine import changes
 from gateway.engine.closures import Closures
 from gateway.engine.entries import AnyEntry, Entry
-from gateway.engine.missions import Unit
+from gateway.engine.missions import Traits, Unit
 from gateway.engine.policy.rule_settings import Units
 from gateway.events import Side, name_key
 
@@ -52,14 +52,16 @@ class Subjects:
     def unit(self, name: str, entry: AnyEntry, touched: Touched, *, its_own: bool = True) -> Unit:
         """Give a unit an event that names it. `its_own` shows which side it belongs to."""
         key, kinds_of = name_key(name), self._kinds.kinds_of
-        unit = self.units.get(key) or self.units.setdefault(key, Unit(key, name, kinds_of(name)))
+        if not (unit := self.units.get(key)):
+            unit = self.units[key] = Unit(key, name, Traits(kinds_of(name)))
+        traits = unit.traits
         if name != unit.name and entry < unit.entries[0]:
-            unit.name, unit.kinds = name, kinds_of(name)
+            unit.name, traits.kinds = name, kinds_of(name)
             touched.changes |= changes.EVERYTHING
         changed = unit.add(entry, self._closures.by_cta)
-        if its_own and not (unit.fire_service if entry.side is Side.CTA else unit.of_crra):
-            unit.fire_service |= entry.side is Side.CTA
-            unit.of_crra |= entry.side is Side.CRRA
+        if its_own and not (traits.fire_service if entry.side is Side.CTA else traits.of_crra):
+            traits.fire_service |= entry.side is Side.CTA
+            traits.of_crra |= entry.side is Side.CRRA
             if len(unit.entries) > 1:
                 changed |= changes.EVERYTHING | changes.MISSIONS
         # The release of a unit that has arrived bears only on what comes after it.

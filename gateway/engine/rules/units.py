@@ -51,7 +51,8 @@ def _found_nobody(unit: Unit, since: int = 0) -> int:
 
 def _attending(case: Case, unit: Unit) -> Iterator[tuple[Mission, AnyEntry, int]]:
     """Each mission that owes a bilan: what made it owed, and when there is nobody to rescue."""
-    if not (unit.fire_service and unit.kinds.isdisjoint(case.pack.units.without_bilan)):
+    traits = unit.traits
+    if not (traits.fire_service and traits.kinds.isdisjoint(case.pack.units.without_bilan)):
         return
     moments = case.calls.moments
     for mission in unit.missions:
@@ -132,7 +133,7 @@ def status_out_of_sequence(case: Case, settings: RuleSettings, unit: Unit) -> It
     one_at_a_time=True,
 )
 def transport_unregulated(case: Case, settings: RuleSettings, unit: Unit) -> Iterator[Obligation]:
-    for transport in unit.statuses if unit.fire_service else ():
+    for transport in unit.statuses if unit.traits.fire_service else ():
         if transport.event.status is Status.TRANSPORTING:
             aboard = _aboard(case, unit, transport.time)
             allowed = max((_allowed_at(case, v, transport.time) for v in aboard), default=0)
