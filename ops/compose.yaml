@@ -1,6 +1,6 @@
 # A trial on one machine: one broker, no TLS, and every port on loopback. From this folder:
 #
-#   docker compose run --rm --no-deps gateway token create cta --board
+#   docker compose run --rm --no-deps gateway token create cta --role wall
 #   docker compose up -d
 name: cta-crra
 

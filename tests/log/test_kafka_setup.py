@@ -67,6 +67,17 @@ async def test_setup_creates_the_topics_then_follows_the_configuration(config, t
     assert ["replication" in each.problem for each in await inspect_cluster(shorter)] == [True]
 
 
+async def test_an_input_topic_of_no_partner_is_named(config, log, topics):
+    async def unread(settings):
+        found = await inspect_cluster(settings)
+        return [(one.severity, one.subject) for one in found if "nobody reads" in one.problem]
+
+    assert await unread(config) == []
+    renamed = {"sdis": {"side": "cta"}, "crra": {"side": "crra"}}
+    settings = Config(topic_prefix=config.topic_prefix, kafka=config.kafka, partners=renamed)
+    assert await unread(settings) == [("warning", topics.input("cta"))]
+
+
 async def test_a_missing_topic_points_to_setup(config, topics):
     async with open_log(config) as log:
         with pytest.raises(LogError, match=f"{topics.alerts}: .* run `gateway kafka setup`"):

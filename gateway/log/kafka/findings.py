@@ -18,6 +18,7 @@ from gateway.log.kafka.admin import (
 from gateway.log.kafka.cluster import Cluster, Topic
 from gateway.log.kafka.errors import Refused, reason
 from gateway.log.kafka.lease import count_changed
+from gateway.log.kafka.requests import metadata
 
 Severity = Literal["error", "warning"]
 
@@ -40,7 +41,16 @@ class Finding:
 async def inspect_cluster(config: Config) -> list[Finding]:
     """Errors first; empty if all is well. Raises LogError if the cluster cannot be reached."""
     async with Cluster(config) as cluster:
-        return await findings(cluster)
+        return await findings(cluster) + await _unread(cluster)
+
+
+async def _unread(cluster: Cluster) -> list[Finding]:
+    """Not for a start: on a shared cluster, the list of all topics may be long."""
+    layout = cluster.layout
+    listed = await cluster.persist(lambda: cluster.ask_any(metadata(None)))
+    inputs = {name for _, name, *_ in listed.topics if name.startswith(layout.topics.input(""))}
+    problem = "nobody reads what is sent there; add its partner, or delete the topic"
+    return [Finding("warning", name, problem) for name in sorted(inputs - layout.senders.keys())]
 
 
 async def findings(cluster: Cluster) -> list[Finding]:

@@ -157,5 +157,7 @@ OffsetFetchRequest = _request(
 )
 
 
-def metadata(names: Sequence[str]) -> Any:
-    return MetadataRequest([(NO_ID, name) for name in names], False, False)
+def metadata(names: Sequence[str] | None) -> Any:
+    """None asks for every topic that we may see."""
+    topics = None if names is None else [(NO_ID, name) for name in names]
+    return MetadataRequest(topics, False, False)
