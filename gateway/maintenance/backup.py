@@ -22,6 +22,7 @@ from gateway import __version__
 from gateway.config import Config
 from gateway.errors import GatewayError
 from gateway.maintenance import topic_copies
+from gateway.packs.loader import local_files
 
 VERSION = 1
 _MANIFEST = "manifest.json"
@@ -73,28 +74,39 @@ def _save_settings(archive: zipfile.ZipFile, config: Config, file: Path | None) 
     if file:
         archive.writestr(_CONFIGURATION, file.read_bytes())
         yield f"saved {file}"
-    base = config.base_dir.absolute()
-    packs = (Path(territory.pack) for territory in config.territories.values())
-    for named in dict.fromkeys((*packs, *_paths(config))):
-        path = Path(os.path.normpath(config.path(named).absolute()))
-        if not path.exists():
-            continue
-        if not path.is_relative_to(base):
+    named = [config.path(path) for path in _paths(config)]
+    for name, territory in config.territories.items():
+        try:
+            named += local_files(territory.pack, config.base_dir)
+        except GatewayError as error:  # which must not cost the cases their backup
+            yield f"NOT saved whole, territories.{name}.pack: {error}"
+    base = _plain(config.base_dir)
+    for path in dict.fromkeys(map(_plain, named)):
+        if not path.is_file():
+            yield f"NOT saved, as there is no such file: {path}"
+        elif not path.is_relative_to(base):
             yield f"NOT saved, as it is outside the configuration's folder: {path}"
-            continue
-        for one in sorted(path.rglob("*.y*ml")) if path.is_dir() else [path]:
-            archive.writestr(f"settings/{one.relative_to(base).as_posix()}", one.read_bytes())
-        yield f"saved {path}"
+        else:
+            archive.writestr(f"settings/{path.relative_to(base).as_posix()}", path.read_bytes())
+            yield f"saved {path}"
+
+
+def _plain(path: Path) -> Path:
+    """With no `..`, but its links kept: a mounted volume's files are all links."""
+    return Path(os.path.normpath(path.absolute()))
 
 
 def _paths(section: object) -> Iterator[Path]:
     """Every file that the settings name: mappings, certificates, keys."""
     if isinstance(section, Path):
         yield section
-    elif isinstance(section, BaseModel | dict):
-        for name, value in dict(section).items():
+    elif isinstance(section, BaseModel):
+        for name, value in section:
             if name not in ("base_dir", "data_dir"):
                 yield from _paths(value)
+    elif isinstance(section, dict):
+        for value in section.values():
+            yield from _paths(value)
 
 
 def _save_database(archive: zipfile.ZipFile, path: Path, scratch: Path) -> None:

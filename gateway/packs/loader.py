@@ -15,7 +15,7 @@ from gateway.errors import GatewayError
 from gateway.packs import consistency
 from gateway.packs.examples import Example
 from gateway.packs.mistakes import mistakes, validation_problems
-from gateway.packs.source import Source, Where, read_source
+from gateway.packs.source import Source, Where, files_of, read_source
 
 NATIONAL = "fr-national"
 _NOT_INHERITED = ("format", "name", "version", "title", "extends", "examples")
@@ -82,6 +82,17 @@ def _validated(source: Source, parent: Source | None) -> Pack:
 def load_parent(pack: Pack, path: Path) -> Pack | None:
     """The pack that the one at `path` extends."""
     return load_pack(pack.extends, _folder(path)) if pack.extends else None
+
+
+def local_files(name: str, base: Path) -> Iterator[Path]:
+    """Of a pack and of those that it extends, unless shipped. Raises GatewayError on the way."""
+    seen = set()
+    while (path := find_pack(name, base)).parent != PROTOCOLS and path.resolve() not in seen:
+        seen.add(path.resolve())
+        yield from files_of(path)
+        if (parent := read_source(path, examples=False).data.get("extends")) is None:
+            return
+        name, base = str(parent), _folder(path)
 
 
 def _folder(path: Path) -> Path:

@@ -65,7 +65,7 @@ def read_source(path: Path, *, examples: bool = True) -> Source:
     Examples are half of a pack's text, and only checking it needs them.
     """
     source = Source(path)
-    files = _yaml_files(path) if path.is_dir() else [path]
+    files = files_of(path)
     if not files:
         raise GatewayError(f"{path}: no YAML file in this folder")
     for file in files:
@@ -73,13 +73,15 @@ def read_source(path: Path, *, examples: bool = True) -> Source:
     return source
 
 
-def _yaml_files(folder: Path) -> list[Path]:
-    """Without the hidden ones that editors, macOS and mounted volumes leave beside them."""
+def files_of(path: Path) -> list[Path]:
+    """Without the hidden ones that editors, macOS and mounted volumes leave in a folder."""
+    if not path.is_dir():
+        return [path]
     return sorted(
         file
-        for file in folder.rglob("*")
+        for file in path.rglob("*")
         if file.suffix.lower() in (".yaml", ".yml")
-        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+        and not any(part.startswith(".") for part in file.relative_to(path).parts)
     )
 
 

@@ -97,6 +97,59 @@ async def test_nothing_is_overwritten_unasked_nor_under_a_running_service(site, 
     assert b"damaged" in aside.read_bytes()
 
 
+EVERY_SECTION = """
+territories.a.pack = "packs/local.yaml"
+territories.b.pack = "./packs/../regional"
+partners.cta = {side = "cta", territory = "a", mapping = "cad.toml"}
+kafka = {ca_file = "kafka.pem", password_file = "password", username = "gateway"}
+registry = {url = "https://registry.example", ca_file = "registry.pem"}
+hub = {url = "amqp://127.0.0.1/hub", client_id = "fr.fire.cta", ca_file = "hub.pem"}
+web = {cert_file = "web.pem", key_file = "keys/web.key"}
+[webhooks.cad]
+url = "https://cad.example"
+secret = "whsec_AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
+partner = "cta"
+ca_file = "cad.pem"
+"""
+NAMED = {
+    "gateway.toml": EVERY_SECTION,
+    "packs/local.yaml": PACK.replace("fr-national", "../regional"),
+    "regional/pack.yaml": PACK.replace("fr-national", "../zone.yml"),
+    "regional/RULES.YAML": "rules: {}",
+    "zone.yml": PACK,
+    **{name: name for name in ("cad.toml", "password", "keys/web.key")},
+    **{f"{name}.pem": name for name in ("kafka", "registry", "hub", "web", "cad")},
+}
+
+
+@pytest.fixture
+def whole_site(tmp_path):
+    for name, content in (NAMED | {"gateway-data/log.sqlite": "", "notes.txt": ""}).items():
+        (file := tmp_path / "old" / name).parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(content)
+    (tmp_path / "new").mkdir()
+    return tmp_path / "old"
+
+
+def test_every_file_that_the_settings_lead_to_comes_back(whole_site, tmp_path):
+    new = tmp_path / "new"
+    done = gateway("backup", tmp_path / "backup.zip", "--config", "../old/gateway.toml", cwd=new)
+    assert (done.returncode, done.stderr, "NOT saved" in done.stdout) == (0, "", False)
+    assert gateway("restore", tmp_path / "backup.zip", cwd=new).returncode == 0
+    files = (one for one in new.rglob("*") if one.is_file() and one.suffix != ".sqlite")
+    assert {one.relative_to(new).as_posix(): one.read_text() for one in files} == NAMED
+
+
+@pytest.mark.parametrize("lost", ["zone.yml", "cad.pem"])
+def test_a_file_that_is_missing_is_named_and_the_rest_is_saved(whole_site, tmp_path, lost):
+    (whole_site / lost).unlink()
+    done = gateway("backup", tmp_path / "backup.zip", cwd=whole_site)
+    notes = [line for line in done.stdout.splitlines() if line.startswith("NOT saved")]
+    assert (done.returncode, {lost in note for note in notes}) == (0, {True})
+    saved = zipfile.ZipFile(tmp_path / "backup.zip").namelist()
+    assert {"settings/regional/pack.yaml", "data/log.sqlite"} <= set(saved)
+
+
 MANIFEST = '{"version": %d, "time": "2026-03-02T10:00:00Z", "kafka": false}'
 
 
