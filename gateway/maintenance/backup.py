@@ -80,7 +80,7 @@ def _save_settings(archive: zipfile.ZipFile, config: Config, file: Path | None) 
             named += local_files(territory.pack, config.base_dir)
         except GatewayError as error:  # which must not cost the cases their backup
             yield f"NOT saved whole, territories.{name}.pack: {error}"
-    base = _plain(config.base_dir)
+    base = _plain(file.parent if file else config.base_dir)  # where a restore puts them
     for path in dict.fromkeys(map(_plain, named)):
         if not path.is_file():
             yield f"NOT saved, as there is no such file: {path}"

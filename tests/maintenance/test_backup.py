@@ -140,6 +140,14 @@ def test_every_file_that_the_settings_lead_to_comes_back(whole_site, tmp_path):
     assert {one.relative_to(new).as_posix(): one.read_text() for one in files} == NAMED
 
 
+def test_files_under_another_base_dir_come_back_there(whole_site, tmp_path):
+    (whole_site / "gateway.toml").rename(file := tmp_path / "gateway.toml")
+    file.write_text('base_dir = "old"' + EVERY_SECTION)
+    gateway("backup", "backup.zip", cwd=tmp_path)
+    assert gateway("restore", "../backup.zip", cwd=tmp_path / "new").returncode == 0
+    assert (tmp_path / "new" / "old" / "zone.yml").read_text() == PACK
+
+
 @pytest.mark.parametrize("lost", ["zone.yml", "cad.pem"])
 def test_a_file_that_is_missing_is_named_and_the_rest_is_saved(whole_site, tmp_path, lost):
     (whole_site / lost).unlink()
