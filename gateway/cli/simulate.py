@@ -61,8 +61,14 @@ def simulate(
         typer.Option(min=0, max=1, help="The share with a call back, a diversion, a fire…"),
     ] = _USUAL.untidy,
     two_numbers: Annotated[
-        float, typer.Option(min=0, max=1, help="The share that each service numbers for itself.")
-    ] = _USUAL.two_numbers,
+        float | None,
+        typer.Option(
+            min=0,
+            max=1,
+            help="The share that each service numbers for itself. "
+            f"Default: {_USUAL.two_numbers}; with a partner's own_numbers, 1.",
+        ),
+    ] = None,
     prefix: Annotated[
         str | None, typer.Option(help="Of the case ids. Default: SIM; with --live, SIM-<time>.")
     ] = None,
@@ -108,9 +114,13 @@ def simulate(
     if output and live:
         raise GatewayError("give --output or --live, not both")
     settings = configured(config, kafka)
+    partners = _partners(settings, cta, crra)
+    if two_numbers is None:
+        apart = any(settings.partners[partners[side]].own_numbers for side in Side)
+        two_numbers = 1 if apart else _USUAL.two_numbers
     simulation = _simulation(
         start,
-        **_partners(settings, cta, crra),
+        **partners,
         seed=seed,
         cases=cases if live or cases is not None else _USUAL.cases,
         cases_per_hour=cases_per_hour,

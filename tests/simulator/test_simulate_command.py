@@ -103,3 +103,11 @@ async def test_live_traffic_raises_the_expected_alerts_in_the_service(tmp_path):
             return len(theirs) == published and left == standing
 
         await until(settled, "every event and the alerts that stand", timeout=20)
+
+
+def test_partners_with_their_own_numbers_share_none(tmp_path):
+    partners = 'partners.cta = {side = "cta", own_numbers = true}\npartners.crra.side = "crra"'
+    (tmp_path / "gateway.toml").write_text(partners)
+    traffic = gateway("simulate", "--cases", 40, "--lapse-rate", 0, cwd=tmp_path).stdout
+    said = gateway("replay", "-", "--alerts", input=traffic, cwd=tmp_path).stdout
+    assert f"Events: {len(traffic.splitlines())}. Alerts: 0 raised" in said
