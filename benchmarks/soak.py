@@ -5,7 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 import psutil
@@ -24,10 +24,11 @@ MINUTES = 30
 _SCALE = 0.03
 _CASES_PER_HOUR = 58_000
 """About 200 events a second."""
-_SETTINGS = """
+_CASE_SECONDS = 330
+_SETTINGS = f"""
 territories.default.pack = "scaled.yaml"
 timers.grace_seconds = 2
-retention.case_hours = 0.07  # longer than any silence in a story
+retention.case_hours = {_CASE_SECONDS / 3600}
 """
 
 
@@ -44,6 +45,9 @@ async def _soak(config: Config, child: psutil.Process) -> list[str]:
 
     def stories() -> Iterator[Story]:
         for story in simulation.stories():
+            silences = (b.time - a.time for a, b in pairwise(story.events))
+            if any(silence.total_seconds() >= _CASE_SECONDS for silence in silences):
+                raise RuntimeError("a case would expire within its story: raise _CASE_SECONDS")
             expected.update(story.alerts)
             yield story
 
