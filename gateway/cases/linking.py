@@ -34,9 +34,9 @@ class Linking:
             if number.case.news < latest - RECALL:
                 break
             with suppress(Refusal):  # a damaged case is reported when it is next needed
-                entries, _ = number.read(number.number.key)
+                entries, _ = number.read(number.number.key, ("call.received", "call.updated"))
                 latest = max([latest, *(entry.received for entry in entries)])
-                read += ((entry, number) for entry in entries if isinstance(entry.event, ev.Call))
+                read += ((entry, number) for entry in entries)
         for entry, number in sorted(read, key=lambda pair: pair[0].received):
             self.matches(number, entry)
 

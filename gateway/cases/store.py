@@ -19,6 +19,7 @@ from gateway.cases.stored import (
     StoredCase,
     StoredNumber,
     check_version,
+    has_note,
     in_order,
     latest_marks,
 )
@@ -168,12 +169,12 @@ class CaseStore:
             # A reader that races with compaction may see the tail of a case that has expired.
             if 0 in (numbered := values.pop(prefix)):
                 ordered = [numbered[step] for step in sorted(numbered)]
-                steps = list(map(Step.decode, ordered))
+                steps = list(map(Step.decode, [*filter(has_note, ordered[:-1]), ordered[-1]]))
                 number = StoredNumber.restored(prefix, steps[0].note["pack"], ordered)
                 unused.discard(number.pack)
                 if number.number.territory in self._current:
                     self._index(number)
-                    noted[number] = [step for step in steps[:-1] if step.note] + steps[-1:]
+                    noted[number] = steps
         self._relink(noted)
         self._saved_packs -= unused
         self._writes |= dict.fromkeys(_PACK + digest.encode() for digest in unused)

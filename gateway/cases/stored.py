@@ -16,7 +16,7 @@ big-endian. Format 1 has no turn, no owner and no link.
 
 import json
 import struct
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
 
@@ -34,11 +34,17 @@ VERSION = 2
 _OWNER, _EXERCISE = "\x02", "\x01"
 _HEADS = {1: struct.Struct(">BqqI"), 2: struct.Struct(">BqqII")}
 _ENTRY = struct.Struct(">?qq")
+_NOTE_LENGTH = struct.Struct(">17xI")
 
 
 def check_version(value: bytes) -> None:
     if value[0] not in _HEADS:
         raise GatewayError(f"the case state is in format {value[0]}: it needs a newer gateway")
+
+
+def has_note(value: bytes) -> bool:
+    check_version(value)
+    return _NOTE_LENGTH.unpack_from(value) != (0,)
 
 
 class Step(NamedTuple):
@@ -59,8 +65,8 @@ class Step(NamedTuple):
         return value
 
     @classmethod
-    def decode(cls, value: bytes, number: str | None = None) -> "Step":
-        """With its entry only if given the `number` to file it under."""
+    def decode(cls, value: bytes, number: str | None = None, only: Collection[str] = ()) -> "Step":
+        """With its entry if given the `number` to file it under, and maybe `only` some types."""
         check_version(value)
         head = _HEADS[value[0]]
         _, wake, news, length, *turn = head.unpack_from(value)
@@ -68,8 +74,10 @@ class Step(NamedTuple):
         note = json.loads(value[head.size : start]) if length else {}
         if number is not None and start < len(value):
             from_crra, time, received = _ENTRY.unpack_from(value, start)
-            event = cast(PartnerEvent, avro.decode(value[start + _ENTRY.size :]))
-            entry = Entry(event, Side.CRRA if from_crra else Side.CTA, time, received, number)
+            layout, body = avro.unframe(value[start + _ENTRY.size :])
+            if not only or layout.type in only:
+                event = cast(PartnerEvent, layout.read(body))
+                entry = Entry(event, Side.CRRA if from_crra else Side.CTA, time, received, number)
         return cls(wake, news, turn[0] if turn else 0, note, entry)
 
 
@@ -123,9 +131,9 @@ class StoredNumber:
         self.steps[start:] = steps
         return steps
 
-    def read(self, key: str) -> tuple[list[AnyEntry], list[Mark]]:
+    def read(self, key: str, only: Collection[str] = ()) -> tuple[list[AnyEntry], list[Mark]]:
         """Its events in order of arrival and each alert's latest mark, filed under `key`."""
-        steps = [Step.decode(value, key) for value in self.encode()]
+        steps = [Step.decode(value, key, only) for value in self.encode()]
         marks = latest_marks(steps)
         return [s.entry for s in steps if s.entry], [mark._replace(number=key) for mark in marks]
 
