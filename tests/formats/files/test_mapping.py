@@ -25,6 +25,8 @@ def test_the_example_of_the_manual(read):
         | {"place": "home", "findings": {"speaks": False}},
         {"type": "departure.triggered", "source": "cta", "time": "2026-03-02T10:00:40+01:00"}
         | {"units": ["VSAV 1"]},
+        {"type": "transfer.started", "source": "cta", "time": "2026-03-02T10:01:10+01:00"}
+        | {"mode": "conference"},
         {"type": "transfer.accepted", "source": "crra", "time": "2026-03-02T10:01:30+01:00"},
     ]
 
