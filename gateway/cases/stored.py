@@ -34,7 +34,6 @@ VERSION = 2
 _OWNER, _EXERCISE = "\x02", "\x01"
 _HEADS = {1: struct.Struct(">BqqI"), 2: struct.Struct(">BqqII")}
 _ENTRY = struct.Struct(">?qq")
-_NOTE_LENGTH = struct.Struct(">17xI")
 
 
 def check_version(value: bytes) -> None:
@@ -44,7 +43,8 @@ def check_version(value: bytes) -> None:
 
 def has_note(value: bytes) -> bool:
     check_version(value)
-    return _NOTE_LENGTH.unpack_from(value) != (0,)
+    _, _, _, length, *_ = _HEADS[value[0]].unpack_from(value)
+    return bool(length)
 
 
 class Step(NamedTuple):
